@@ -1,0 +1,1 @@
+//! The classic methods of disjunctive unification, side by side.

@@ -1,0 +1,1 @@
+//! Test suites, snapshots and grammar comparison for zweig.

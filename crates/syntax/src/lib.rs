@@ -1,0 +1,1 @@
+//! The notations that zweig reads.

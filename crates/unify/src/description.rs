@@ -1,0 +1,293 @@
+//! Descriptions: constraints as a grammar states them, each under the branch that requires it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::{Symbol, Type};
+
+/// Where a constraint was written.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The caller's number for the source file.
+    pub file: u32,
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+    /// The template call that brought the constraint in.
+    pub called_from: Option<Arc<Origin>>,
+}
+
+/// A node that a description talks about. The first ones are its parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+impl Var {
+    /// `^` in an annotation or lexical entry; the root of a term.
+    pub const UP: Var = Var(0);
+    /// The mother's tree node, `M*`. It carries projections and names that span a rule.
+    pub const MOTHER: Var = Var(1);
+    /// `!` in an annotation.
+    pub const DOWN: Var = Var(2);
+    /// The daughter's tree node, `*`.
+    pub const DAUGHTER: Var = Var(3);
+    /// The number of parameters of an annotation or lexical entry.
+    pub const ANNOTATION_PARAMETERS: u32 = 4;
+}
+
+/// A disjunction of a description.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Disjunction(pub u32);
+
+/// The top level of a description, or one branch of a disjunction in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Scope(pub u32);
+
+impl Scope {
+    /// Outside every disjunction.
+    pub const TOP: Scope = Scope(0);
+}
+
+/// What a scope other than the top one stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Branch {
+    /// The scope that holds the disjunction.
+    pub parent: Scope,
+    /// The disjunction. A named one occurs under several parents.
+    pub disjunction: Disjunction,
+    /// Which of its branches this is.
+    pub index: u32,
+}
+
+/// Whether following a feature brings it into being.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    /// The feature exists from now on, as in a defining equation.
+    Defining,
+    /// The value is only looked at, as in `=c`, a negation or an existential.
+    Probing,
+}
+
+/// An argument of a semantic form.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    /// The node that the designator starts from, and its path. `None` is `NULL`.
+    pub designator: Option<(Var, Vec<Symbol>)>,
+    /// Inside the angle brackets, so that completeness asks for a PRED.
+    pub thematic: bool,
+}
+
+/// One step of a regular path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Movement {
+    /// To the value of a feature.
+    Down(Symbol),
+    /// To a structure that has this node as its value of the feature.
+    Up(Symbol),
+    /// To an element of this set.
+    IntoSet,
+    /// To a set that has this element.
+    OutOfSet,
+}
+
+/// A transition of a [`Path`].
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Where it leads in the structure.
+    pub movement: Movement,
+    /// Its parameters are `<-` (the outer node), `->` (the inner), then the walk's captured nodes.
+    pub off_path: Option<Arc<Description>>,
+    /// The index of the next state.
+    pub next: usize,
+}
+
+/// A state of a [`Path`].
+#[derive(Clone, Debug, Default)]
+pub struct PathState {
+    /// Whether a walk may end here.
+    pub accepting: bool,
+    /// The ways on.
+    pub steps: Vec<Step>,
+}
+
+/// Which of a path's strings a walk takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    /// One, and each is a reading. Steps on a cycle only follow what exists for other reasons.
+    Some(Mode),
+    /// All that exist, as under negation. Off-path constraints are imposed on the way.
+    Every,
+}
+
+/// A functional uncertainty: a deterministic automaton, and what holds where it ends.
+#[derive(Clone, Debug)]
+pub struct Path {
+    /// State 0 is the start.
+    pub states: Vec<PathState>,
+    /// Which strings count.
+    pub quantifier: Quantifier,
+    /// Its parameters are the node reached, then the walk's captured nodes.
+    pub then: Arc<Description>,
+}
+
+/// One primitive constraint.
+#[derive(Clone, Debug)]
+pub enum Constraint {
+    /// `(from feature) = to`. Under [`Mode::Probing`], `to` must be a variable of its own.
+    Feature(Var, Symbol, Var, Mode),
+    /// `(from label) = to`, where the atom at `label` names the feature: (from, label, to).
+    Indirect(Var, Var, Var, Mode),
+    /// The two are one node.
+    Equal(Var, Var),
+    /// The node is this atom, or of this sort.
+    Value(Var, Symbol),
+    /// The node is an instantiated symbol: it unifies with no other such node.
+    Unique(Var),
+    /// `value` is a semantic form. It gets the features FN, ARG1… and NOTARG1….
+    Form {
+        /// The structure whose PRED this is, where the form is the value of a PRED.
+        owner: Option<Var>,
+        /// The form's node.
+        value: Var,
+        /// The name before the brackets.
+        function: Symbol,
+        /// What it governs.
+        arguments: Vec<Argument>,
+    },
+    /// `element $ set`: (element, set).
+    Member(Var, Var),
+    /// All that holds of the first node holds of the second.
+    Subsumes(Var, Var),
+    /// The two nodes agree on every feature but these.
+    Restricted(Var, Var, Arc<[Symbol]>),
+    /// The node is a virtual copy of the type.
+    Inherit(Var, Arc<Type>),
+    /// The node is not this atom, nor of this sort.
+    Excludes(Var, Symbol),
+    /// The two are neither one node nor the same atom.
+    Distinct(Var, Var),
+    /// Nothing defines the node.
+    Absent(Var),
+    /// Something must define the node.
+    Exists(Var),
+    /// Something must define the node as this atom, or as of this sort.
+    RequireValue(Var, Symbol),
+    /// Something must make the two one node, or the same atom.
+    RequireEqual(Var, Var),
+    /// Walks the path from the node. The list holds the captured nodes.
+    Walk(Var, Arc<Path>, Vec<Var>),
+    /// An optimality mark. Rank 0 decides first; a lower sum of costs wins.
+    Mark {
+        /// The mark's name.
+        name: Symbol,
+        /// Its place in the optimality order.
+        rank: u32,
+        /// 1 for a dispreference mark, -1 for a preference mark.
+        cost: i32,
+    },
+    /// Never holds.
+    Fail,
+}
+
+/// A constraint with its scope and source.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    /// The branch that requires it.
+    pub scope: Scope,
+    /// What is required.
+    pub constraint: Constraint,
+    /// Where it was written.
+    pub origin: Origin,
+}
+
+/// A conjunction of constraints with nested and named disjunctions, never multiplied out.
+#[derive(Debug)]
+pub struct Description {
+    id: u64,
+    parameters: u32,
+    variables: u32,
+    arities: Vec<u32>,
+    branches: Vec<Branch>,
+    statements: Vec<Statement>,
+}
+
+impl Description {
+    /// An empty description whose first `parameters` variables are given by its user.
+    pub fn new(parameters: u32) -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            parameters,
+            variables: parameters,
+            arities: Vec::new(),
+            branches: Vec::new(),
+            statements: Vec::new(),
+        }
+    }
+
+    /// A fresh variable.
+    pub fn variable(&mut self) -> Var {
+        self.variables += 1;
+        Var(self.variables - 1)
+    }
+
+    /// A fresh disjunction of `arity` branches, at least one.
+    pub fn disjunction(&mut self, arity: u32) -> Disjunction {
+        self.arities.push(arity.max(1));
+        Disjunction(self.arities.len() as u32 - 1)
+    }
+
+    /// Places the disjunction in `parent` and gives the scope of each branch.
+    /// Placing one disjunction several times makes it a named disjunction.
+    pub fn place(&mut self, parent: Scope, disjunction: Disjunction) -> Vec<Scope> {
+        (0..self.arities[disjunction.0 as usize])
+            .map(|index| {
+                self.branches.push(Branch {
+                    parent,
+                    disjunction,
+                    index,
+                });
+                Scope(self.branches.len() as u32)
+            })
+            .collect()
+    }
+
+    /// Requires `constraint` in `scope`.
+    pub fn add(&mut self, scope: Scope, constraint: Constraint, origin: Origin) {
+        self.statements.push(Statement {
+            scope,
+            constraint,
+            origin,
+        });
+    }
+
+    /// Tells this description from all others, for memoising.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// How many variables are parameters.
+    pub fn parameters(&self) -> u32 {
+        self.parameters
+    }
+
+    /// How many variables there are, with the parameters.
+    pub fn variables(&self) -> u32 {
+        self.variables
+    }
+
+    /// The number of branches of each disjunction.
+    pub fn arities(&self) -> &[u32] {
+        &self.arities
+    }
+
+    /// Entry `i` explains `Scope(i + 1)`.
+    pub fn branches(&self) -> &[Branch] {
+        &self.branches
+    }
+
+    /// The constraints, in the order they were added.
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+}

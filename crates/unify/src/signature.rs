@@ -1,0 +1,29 @@
+//! What a grammar declares about its sorts and features.
+
+use std::sync::Arc;
+
+use crate::{Sorts, Symbol};
+
+/// Says whether a feature belongs to a class.
+pub type FeatureClass = Arc<dyn Fn(Symbol) -> bool + Send + Sync>;
+
+/// The declarations that unification consults.
+#[derive(Clone)]
+pub struct Signature {
+    /// The sort hierarchy.
+    pub sorts: Sorts,
+    /// The features that coherence allows only where a semantic form governs them.
+    pub governable: FeatureClass,
+    /// The features that belong to a set itself, not to each of its elements.
+    pub nondistributive: FeatureClass,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        Self {
+            sorts: Sorts::default(),
+            governable: Arc::new(|_| false),
+            nondistributive: Arc::new(|_| false),
+        }
+    }
+}

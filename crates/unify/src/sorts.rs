@@ -1,0 +1,119 @@
+//! The sort hierarchy and its greatest lower bounds.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Symbol;
+
+/// Meets that have no declared name are made up; a hierarchy may need this many.
+const MAX_MEETS: usize = 2_000;
+
+/// Why declarations form no hierarchy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SortError {
+    /// This sort is below itself.
+    Cycle(Symbol),
+    /// More than this many meets have no declared name.
+    TooManyMeets(usize),
+}
+
+/// Sorts over their subsorts and atoms. Every name that is not declared is an atom.
+#[derive(Clone, Debug, Default)]
+pub struct Sorts {
+    /// Each sort with itself and all below it.
+    below: IndexMap<Symbol, BTreeSet<Symbol>>,
+    named: FxHashMap<BTreeSet<Symbol>, Symbol>,
+}
+
+impl Sorts {
+    /// Builds the hierarchy from each sort and what is directly under it.
+    pub fn new(declarations: &[(Symbol, Vec<Symbol>)]) -> Result<Self, SortError> {
+        let mut children: IndexMap<Symbol, Vec<Symbol>> = IndexMap::new();
+        for (sort, under) in declarations {
+            children.entry(*sort).or_default().extend(under);
+        }
+        let mut sorts = Self::default();
+        for &sort in children.keys() {
+            let below = descendants(&children, sort)?;
+            sorts.named.insert(below.clone(), sort);
+            sorts.below.insert(sort, below);
+        }
+        let mut seen = FxHashSet::default();
+        if children.values().flatten().any(|name| !seen.insert(name)) {
+            sorts.add_missing_meets()?;
+        }
+        Ok(sorts)
+    }
+
+    fn add_missing_meets(&mut self) -> Result<(), SortError> {
+        let declared = self.below.len();
+        let mut next = 0;
+        while next < self.below.len() {
+            for other in 0..next.min(declared) {
+                let common = &self.below[next] & &self.below[other];
+                if common.len() < 2 || self.named.contains_key(&common) {
+                    continue;
+                }
+                let name_at = |index| self.below.get_index(index).map(|entry| entry.0.as_str());
+                let mut names: Vec<_> = [next, other].into_iter().filter_map(name_at).collect();
+                names.sort_unstable();
+                let name = Symbol::new(&names.join(" & "));
+                self.named.insert(common.clone(), name);
+                self.below.insert(name, common);
+                if self.below.len() - declared > MAX_MEETS {
+                    return Err(SortError::TooManyMeets(MAX_MEETS));
+                }
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    /// Whether `name` is an atom: it has no features, and is equal to every other such node.
+    pub fn is_atom(&self, name: Symbol) -> bool {
+        !self.below.contains_key(&name)
+    }
+
+    /// Whether everything of sort `specific` is of sort `general`.
+    pub fn subsumes(&self, general: Symbol, specific: Symbol) -> bool {
+        general == specific
+            || match (self.below.get(&general), self.below.get(&specific)) {
+                (Some(general), Some(specific)) => specific.is_subset(general),
+                (Some(general), None) => general.contains(&specific),
+                (None, _) => false,
+            }
+    }
+
+    /// The greatest lower bound, if the two have anything in common.
+    pub fn meet(&self, left: Symbol, right: Symbol) -> Option<Symbol> {
+        if self.subsumes(left, right) {
+            return Some(right);
+        }
+        if self.subsumes(right, left) {
+            return Some(left);
+        }
+        let common = self.below.get(&left)? & self.below.get(&right)?;
+        self.named.get(&common).or(common.first()).copied()
+    }
+}
+
+fn descendants(
+    children: &IndexMap<Symbol, Vec<Symbol>>,
+    sort: Symbol,
+) -> Result<BTreeSet<Symbol>, SortError> {
+    let mut below = BTreeSet::from([sort]);
+    let mut open = vec![sort];
+    while let Some(next) = open.pop() {
+        for &child in children.get(&next).into_iter().flatten() {
+            if child == sort {
+                return Err(SortError::Cycle(sort));
+            }
+            if below.insert(child) {
+                open.push(child);
+            }
+        }
+    }
+    Ok(below)
+}

@@ -1,0 +1,5 @@
+//! Immutable types.
+
+/// An immutable feature structure with its disjunctions and nogoods.
+#[derive(Debug)]
+pub struct Type {}

@@ -1,0 +1,1 @@
+//! An LFG/FUG chart parser.
