@@ -1,12 +1,16 @@
 //! Context feature structures: the disjunctive unifier of zweig.
 
 mod budget;
+mod context;
 mod description;
+mod graph;
+mod search;
 mod signature;
 mod sorts;
 mod structure;
 mod symbol;
 mod types;
+mod weight;
 
 pub use budget::{Budget, LimitHit, Limits};
 pub use description::{
@@ -17,4 +21,5 @@ pub use signature::{FeatureClass, Signature};
 pub use sorts::{SortError, Sorts};
 pub use structure::{SemanticForm, Structure, Value, ValueId};
 pub use symbol::Symbol;
-pub use types::Type;
+pub use types::{Branches, Type};
+pub use weight::{Rank, Weight};

@@ -1,5 +1,234 @@
-//! Immutable types.
+//! Immutable types: own nodes, instantiations of other types, choices and nogoods.
+
+mod body;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use body::Body;
+
+use crate::context::{Context, Mapped};
+use crate::graph::{Fact, Graph, Instances, Needs, NodeId, Source};
+use crate::search::{self, Circuit, GateId, Literal};
+use crate::weight::Rank;
+use crate::{Budget, Description, LimitHit, Signature, Structure, Symbol};
 
 /// An immutable feature structure with its disjunctions and nogoods.
+///
+/// Other types inherit it through [`Constraint::Inherit`](crate::Constraint::Inherit). They copy
+/// only the nodes that they touch.
 #[derive(Debug)]
-pub struct Type {}
+pub struct Type {
+    pub(crate) body: Body,
+    pub(crate) root: NodeId,
+    pub(crate) instances: Instances,
+    /// The nodes that are still virtual copies.
+    pub(crate) virtual_nodes: FxHashMap<NodeId, Source>,
+    /// The features and atoms that occur in it or in what it inherits.
+    pub(crate) symbols: FxHashSet<Symbol>,
+    /// Whether it holds something that LFG's checks must see, touched or not.
+    pub(crate) is_checked: bool,
+    solution: Solution,
+}
+
+/// What the search found.
+#[derive(Debug, Default)]
+struct Solution {
+    circuit: Circuit,
+    readings: Option<GateId>,
+    /// Per choice, the branch that every reading takes, if there is one: the paper's step 4a.
+    only_branches: Vec<Option<u32>>,
+    clusters: Vec<Vec<usize>>,
+}
+
+/// Some disjunctions, each with one of its branches. Both are numbered from 0: a description's
+/// own disjunctions come first, then the relevant ones of each type that it inherits.
+pub type Branches = Vec<(usize, usize)>;
+
+impl Type {
+    /// Unifies the description, whose one parameter is the root, and searches its nogoods.
+    pub fn new(
+        description: &Description,
+        signature: &Signature,
+        budget: &Budget,
+    ) -> Result<Self, LimitHit> {
+        let needs = Needs::default();
+        let mut graph = Graph::new(signature, &needs, *budget);
+        let root = graph.node();
+        graph.describe(description, &[root], Context::ALWAYS);
+        graph.close()?;
+        graph.check_inequalities();
+        let solution = Solution::find(&mut graph);
+        graph.contexts.status()?;
+        Ok(Self::freeze(graph, root, solution))
+    }
+
+    /// A type with own nodes only, as the interface of an edge is.
+    pub(crate) fn of_body(body: Body) -> Self {
+        Self {
+            body,
+            root: NodeId(0),
+            instances: Instances::default(),
+            virtual_nodes: FxHashMap::default(),
+            symbols: FxHashSet::default(),
+            is_checked: true,
+            solution: Solution::default(),
+        }
+    }
+
+    fn freeze(mut graph: Graph<'_>, root: NodeId, solution: Solution) -> Self {
+        let mut instances = std::mem::take(&mut graph.instances);
+        (instances.nodes.values_mut()).for_each(|node| *node = graph.find(*node));
+        let sources = graph.node_ids().zip(&graph.nodes);
+        let virtual_nodes = sources.filter_map(|(id, node)| Some((id, node.source?))).collect();
+        let (root, governable) = (graph.find(root), Arc::clone(&graph.signature.governable));
+        let body = Body::of_graph(graph);
+        let mut symbols = FxHashSet::default();
+        let mut is_checked = false;
+        for &(fact, _) in &body.facts {
+            is_checked |= fact.is_check() || matches!(fact, Fact::Feature(f, _) if governable(f));
+            if let Fact::Feature(name, _) | Fact::Value(name) = fact {
+                symbols.insert(name);
+            }
+        }
+        for instance in &instances.all {
+            symbols.extend(&instance.of.symbols);
+            is_checked |= instance.of.is_checked;
+        }
+        Self {
+            body,
+            root,
+            instances,
+            virtual_nodes,
+            symbols,
+            is_checked,
+            solution,
+        }
+    }
+
+    pub(crate) fn only_branch(&self, choice: usize) -> Option<u32> {
+        self.solution.only_branches.get(choice).copied().flatten()
+    }
+
+    /// The exact number of readings.
+    pub fn count(&self) -> BigUint {
+        let Solution { circuit, readings, .. } = &self.solution;
+        readings.map_or_else(BigUint::zero, |gate| circuit.weight(gate).total().clone())
+    }
+
+    /// Reading `index`, from 0, with its root at `ValueId(0)`; `None` past the last.
+    pub fn reading(
+        self: &Arc<Self>,
+        index: &BigUint,
+        signature: &Signature,
+        budget: &Budget,
+    ) -> Result<Option<Structure>, LimitHit> {
+        let Solution { circuit, readings, .. } = &self.solution;
+        let ranked = readings.and_then(|gate| Some((gate, Rank::new(circuit.weight(gate), index)?)));
+        let Some((gate, rank)) = ranked else {
+            return Ok(None);
+        };
+        let mut branches = vec![0; self.body.arities.len()];
+        circuit.select(gate, rank, &mut branches);
+        let needs = Needs::default();
+        let mut graph = Graph::new(signature, &needs, *budget);
+        let mapping = branches.into_iter().map(Mapped::Fixed).collect();
+        let instance = graph.instantiate_mapped(self, mapping, Context::ALWAYS);
+        let root = graph.root_of(instance);
+        Ok(Some(graph.extract(&[root])?.0))
+    }
+
+    /// The nodes that it holds itself. All others are shared with the types it inherits.
+    pub fn own_nodes(&self) -> usize {
+        self.body.node_count()
+    }
+
+    /// The number of branches of each disjunction.
+    pub fn arities(&self) -> &[u32] {
+        &self.body.arities
+    }
+
+    /// How many disjunctions heirs inherit: those on which its readings differ.
+    pub fn relevant_disjunctions(&self) -> usize {
+        let only_branches = self.solution.only_branches.iter();
+        only_branches.filter(|only| only.is_none()).count()
+    }
+
+    /// How many nogoods it has found or inherited. One may cover several [`Branches`].
+    pub fn nogood_count(&self) -> usize {
+        self.body.nogoods.len()
+    }
+
+    /// The groups of disjunctions that nogoods or nesting tie together.
+    pub fn clusters(&self) -> &[Vec<usize>] {
+        &self.solution.clusters
+    }
+
+    /// The contexts in which unification met a clash.
+    pub fn nogoods(&self, budget: &Budget) -> Result<Vec<Branches>, LimitHit> {
+        self.list(budget, |graph| {
+            let nogoods = graph.nogoods.iter();
+            nogoods.flat_map(|&n| search::cubes(&mut graph.contexts, n)).collect()
+        })
+    }
+
+    /// The most general contexts that hold no reading. There may be exponentially many.
+    pub fn border(&self, budget: &Budget) -> Result<Vec<Branches>, LimitHit> {
+        if self.solution.readings.is_none() {
+            return Ok(vec![Vec::new()]);
+        }
+        self.list(budget, |graph| {
+            let (mut search, items) = graph.search();
+            let clusters = search.clusters(&items, &search.all_choices());
+            let border = |cluster| search::border(&mut graph.contexts, &graph.reached, cluster);
+            clusters.iter().flat_map(border).collect()
+        })
+    }
+
+    fn list(
+        &self,
+        budget: &Budget,
+        find: impl FnOnce(&mut Graph<'_>) -> Vec<Vec<Literal>>,
+    ) -> Result<Vec<Branches>, LimitHit> {
+        let (signature, needs) = (Signature::default(), Needs::default());
+        let mut graph = Graph::new(&signature, &needs, *budget);
+        self.body.restore_choices(&mut graph);
+        let mut found = find(&mut graph);
+        graph.contexts.status()?;
+        found.sort_unstable();
+        found.dedup();
+        let widen = |(choice, branch): Literal| (choice as usize, branch as usize);
+        Ok((found.into_iter().map(|c| c.into_iter().map(widen).collect())).collect())
+    }
+}
+
+impl Solution {
+    fn find(graph: &mut Graph<'_>) -> Self {
+        let (mut search, items) = graph.search();
+        let choices = search.all_choices();
+        let readings = search.count(&items, &choices);
+        let mut used: Vec<Option<(u32, bool)>> = vec![None; choices.len()];
+        if let Some(gate) = readings {
+            search.circuit.tally(gate, |choice, branch, _| {
+                let (first, is_only) = used[choice as usize].get_or_insert((branch, true));
+                *is_only &= *first == branch;
+            });
+        }
+        let only = |used: Option<(u32, bool)>| {
+            used.map_or(Some(0), |(branch, is_only)| is_only.then_some(branch))
+        };
+        let clusters = search.clusters(&items, &choices).into_iter();
+        let tied = clusters.filter(|cluster| !cluster.items.is_empty());
+        Self {
+            clusters: (tied.map(|c| c.choices.iter().map(|&c| c as usize).collect())).collect(),
+            only_branches: used.into_iter().map(only).collect(),
+            circuit: search.circuit,
+            readings,
+        }
+    }
+}

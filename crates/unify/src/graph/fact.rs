@@ -1,0 +1,152 @@
+//! What can be known of a node.
+
+use std::sync::LazyLock;
+
+use crate::Symbol;
+
+/// A node of one graph or type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(pub u32);
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Tells apart things that are unique per instantiation.
+pub(crate) type Token = u32;
+
+/// The class of nodes whose features are shown or hidden together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Position {
+    /// The feature that leads to the node.
+    pub feature: Symbol,
+    /// Whether the node has a semantic form of its own.
+    pub predicated: bool,
+}
+
+/// How facts pass from one node to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Flow {
+    /// From a path below a set to that path below an element. Checks pass too.
+    Distribution,
+    Subsumption,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Fact {
+    /// The feature leads there. It exists only where the target is [`Fact::Defined`].
+    Feature(Symbol, NodeId),
+    Defined,
+    /// It has features or elements, so it is no atom.
+    Complex,
+    Value(Symbol),
+    Unique(Token),
+    /// An equation names the node itself, so a set's elements share it instead of copying it.
+    Shared,
+    /// It is a semantic form.
+    Form,
+    /// Its PRED is a semantic form of its own.
+    Predicated,
+    Governs(Symbol),
+    Equal(NodeId),
+
+    Excludes(Symbol),
+    Absent,
+    Distinct(NodeId),
+
+    MustExist,
+    /// Completeness: a semantic form names it.
+    Argument,
+    /// Completeness: it is the PRED of a thematic argument.
+    ArgumentForm,
+    MustBe(Symbol),
+    MustEqual(NodeId),
+    /// A functional uncertainty found no way on from here.
+    DeadEnd,
+
+    Set,
+    Member(NodeId),
+    /// An element, or an element of an element.
+    Conjunct(NodeId),
+    /// The converse of [`Fact::Conjunct`].
+    Within(NodeId),
+    /// It got an element in this graph.
+    Grown,
+    /// A functional uncertainty looked for its elements in this graph.
+    MembersWanted,
+    /// That node has this one under the feature, or else as an element.
+    Parent(Option<Symbol>, NodeId),
+    Flows(Flow, NodeId),
+    /// It agrees with that node apart from the features in this space-separated list.
+    Restricted(Symbol, NodeId),
+
+    /// Features that its position does not show were left in a daughter.
+    Sealed(Position, Token),
+    /// Its elements were left in a daughter, where it stood under this feature.
+    MembersSealed(Symbol),
+}
+
+impl Fact {
+    /// The other node that it mentions.
+    pub fn target(mut self) -> Option<NodeId> {
+        self.target_mut().copied()
+    }
+
+    pub fn with_target(mut self, node: NodeId) -> Self {
+        if let Some(target) = self.target_mut() {
+            *target = node;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn target_mut(&mut self) -> Option<&mut NodeId> {
+        match self {
+            Self::Feature(_, node)
+            | Self::Equal(node)
+            | Self::Distinct(node)
+            | Self::MustEqual(node)
+            | Self::Member(node)
+            | Self::Conjunct(node)
+            | Self::Within(node)
+            | Self::Parent(_, node)
+            | Self::Flows(_, node)
+            | Self::Restricted(_, node) => Some(node),
+            _ => None,
+        }
+    }
+
+    pub fn token_mut(&mut self) -> Option<&mut Token> {
+        match self {
+            Self::Unique(token) | Self::Sealed(_, token) => Some(token),
+            _ => None,
+        }
+    }
+
+    /// Whether it asks for something that later information may still supply.
+    pub fn is_check(self) -> bool {
+        use Fact::{Argument, ArgumentForm, MustBe, MustEqual, MustExist};
+        matches!(
+            self,
+            MustExist | Argument | ArgumentForm | MustBe(_) | MustEqual(_)
+        )
+    }
+}
+
+pub(crate) static PRED: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("PRED"));
+pub(crate) static FUNCTION: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("FN"));
+pub(crate) static NULL: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("NULL"));
+
+/// The feature of a semantic form that holds an argument; `position` counts from 1.
+pub(crate) fn argument_feature(thematic: bool, position: usize) -> Symbol {
+    let prefix = if thematic { "ARG" } else { "NOTARG" };
+    Symbol::new(&format!("{prefix}{position}"))
+}
+
+/// Whether semantic forms define this feature.
+pub(crate) fn is_form_feature(feature: Symbol) -> bool {
+    let name = feature.as_str().trim_end_matches(char::is_numeric);
+    matches!(name, "FN" | "ARG" | "NOTARG")
+}
