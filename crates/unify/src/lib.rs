@@ -1,5 +1,7 @@
 //! Context feature structures: the disjunctive unifier of zweig.
 
+#![allow(dead_code, unused_imports)]
+
 mod budget;
 mod context;
 mod description;

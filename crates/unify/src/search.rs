@@ -108,7 +108,9 @@ impl<'a> Search<'a> {
             } else {
                 leaders[earlier as usize]
             };
-            clusters[leaders[choice as usize] as usize].choices.push(choice);
+            clusters[leaders[choice as usize] as usize]
+                .choices
+                .push(choice);
         }
         for &item in items {
             if let Some(&choice) = self.contexts.support(item.1).first() {
@@ -150,7 +152,8 @@ impl<'a> Search<'a> {
             answers.sort_unstable();
             let size = 96 + 4 * gates.len();
             let gate = self.circuit.product(gates);
-            self.contexts.spend(size + 3 * self.circuit.weight(gate).bytes());
+            self.contexts
+                .spend(size + 3 * self.circuit.weight(gate).bytes());
             Row { answers, gate }
         });
         Ok(rows.collect())

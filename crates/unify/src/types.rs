@@ -85,7 +85,9 @@ impl Type {
         let mut instances = std::mem::take(&mut graph.instances);
         (instances.nodes.values_mut()).for_each(|node| *node = graph.find(*node));
         let sources = graph.node_ids().zip(&graph.nodes);
-        let virtual_nodes = sources.filter_map(|(id, node)| Some((id, node.source?))).collect();
+        let virtual_nodes = sources
+            .filter_map(|(id, node)| Some((id, node.source?)))
+            .collect();
         let (root, governable) = (graph.find(root), Arc::clone(&graph.signature.governable));
         let body = Body::of_graph(graph);
         let mut symbols = FxHashSet::default();
@@ -117,7 +119,9 @@ impl Type {
 
     /// The exact number of readings.
     pub fn count(&self) -> BigUint {
-        let Solution { circuit, readings, .. } = &self.solution;
+        let Solution {
+            circuit, readings, ..
+        } = &self.solution;
         readings.map_or_else(BigUint::zero, |gate| circuit.weight(gate).total().clone())
     }
 
@@ -128,8 +132,11 @@ impl Type {
         signature: &Signature,
         budget: &Budget,
     ) -> Result<Option<Structure>, LimitHit> {
-        let Solution { circuit, readings, .. } = &self.solution;
-        let ranked = readings.and_then(|gate| Some((gate, Rank::new(circuit.weight(gate), index)?)));
+        let Solution {
+            circuit, readings, ..
+        } = &self.solution;
+        let ranked =
+            readings.and_then(|gate| Some((gate, Rank::new(circuit.weight(gate), index)?)));
         let Some((gate, rank)) = ranked else {
             return Ok(None);
         };
@@ -173,7 +180,9 @@ impl Type {
     pub fn nogoods(&self, budget: &Budget) -> Result<Vec<Branches>, LimitHit> {
         self.list(budget, |graph| {
             let nogoods = graph.nogoods.iter();
-            nogoods.flat_map(|&n| search::cubes(&mut graph.contexts, n)).collect()
+            nogoods
+                .flat_map(|&n| search::cubes(&mut graph.contexts, n))
+                .collect()
         })
     }
 
@@ -203,7 +212,10 @@ impl Type {
         found.sort_unstable();
         found.dedup();
         let widen = |(choice, branch): Literal| (choice as usize, branch as usize);
-        Ok((found.into_iter().map(|c| c.into_iter().map(widen).collect())).collect())
+        Ok((found
+            .into_iter()
+            .map(|c| c.into_iter().map(widen).collect()))
+        .collect())
     }
 }
 

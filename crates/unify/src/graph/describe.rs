@@ -35,14 +35,20 @@ impl Graph<'_> {
         let choices = first..self.reached.len() as Choice;
         let mut scopes = vec![guard];
         for branch in description.branches() {
-            let (choice, parent) = (first + branch.disjunction.0, scopes[branch.parent.0 as usize]);
+            let (choice, parent) = (
+                first + branch.disjunction.0,
+                scopes[branch.parent.0 as usize],
+            );
             let reached = &mut self.reached[choice as usize];
             *reached = self.contexts.or(*reached, parent);
             let taken = self.contexts.branch(choice, branch.index);
             scopes.push(self.contexts.and(parent, taken));
         }
         let mut bindings = Bindings(vec![None; description.variables() as usize]);
-        let parameters = bindings.0.iter_mut().take(description.parameters() as usize);
+        let parameters = bindings
+            .0
+            .iter_mut()
+            .take(description.parameters() as usize);
         for (slot, &node) in parameters.zip(arguments) {
             *slot = Some((node, guard));
         }
@@ -53,7 +59,11 @@ impl Graph<'_> {
             }
             let origin = self.origins.len() as OriginId;
             if !context.is_never() && self.contexts.status().is_ok() {
-                self.require(&statement.constraint, &mut bindings, Site { context, origin });
+                self.require(
+                    &statement.constraint,
+                    &mut bindings,
+                    Site { context, origin },
+                );
             }
         }
         choices
@@ -157,7 +167,8 @@ impl Graph<'_> {
             }
             &Constraint::Mark { name, rank, cost } => {
                 let name = Some(name);
-                self.penalties.push((context, Penalty::Mark { name, rank, cost }));
+                self.penalties
+                    .push((context, Penalty::Mark { name, rank, cost }));
             }
             _ => self.fail(NodeId(0), context, origin),
         }

@@ -108,7 +108,8 @@ impl Extraction<'_, '_> {
     }
 
     fn arguments(&mut self, facts: &[Fact], thematic: bool) -> Vec<Option<ValueId>> {
-        let slots = (1..).map_while(|position| feature_of(facts, argument_feature(thematic, position)));
+        let slots =
+            (1..).map_while(|position| feature_of(facts, argument_feature(thematic, position)));
         let arguments = slots.map(|node| {
             let is_null = self.facts(node).contains(&Fact::Value(*NULL));
             (!is_null).then(|| self.number(node))

@@ -207,7 +207,8 @@ impl Graph<'_> {
             };
             // Types do not keep the links that distribution and climbing derive from these.
             let is_climbed = |name| self.needs.climbed.contains(&Some(name));
-            if matches!(fact, Fact::Conjunct(_)) || matches!(fact, Fact::Feature(f, _) if is_climbed(f))
+            if matches!(fact, Fact::Conjunct(_))
+                || matches!(fact, Fact::Feature(f, _) if is_climbed(f))
             {
                 self.agenda.push(Task::Spread(node, entry));
             }

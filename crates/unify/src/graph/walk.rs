@@ -140,7 +140,10 @@ impl Graph<'_> {
         let path = Arc::clone(path);
         let place = Place { path, state: 0 };
         let waits_for = WaitsFor::Existence(place.clone());
-        self.stand(Waiting::new(from, waits_for, captured, context, origin), &place);
+        self.stand(
+            Waiting::new(from, waits_for, captured, context, origin),
+            &place,
+        );
     }
 
     /// Splits the walk's context among `count` ways, or gives it to all if it is universal.
@@ -190,9 +193,14 @@ impl Graph<'_> {
     fn ways(&self, place: &Place) -> Vec<Way> {
         let later = self.distributing_steps(place);
         let now = (0..place.steps().len()).filter(|step| !later.contains(step));
-        let stop = place.path.states[place.state].accepting.then_some(Way::Stop);
+        let stop = place.path.states[place.state]
+            .accepting
+            .then_some(Way::Stop);
         let down = (!later.is_empty()).then_some(Way::Down);
-        stop.into_iter().chain(now.map(Way::Step)).chain(down).collect()
+        stop.into_iter()
+            .chain(now.map(Way::Step))
+            .chain(down)
+            .collect()
     }
 
     /// The steps that each element of a set chooses among on its own. A finite rest of a path is
@@ -202,8 +210,11 @@ impl Graph<'_> {
         if !steps.iter().any(|step| place.is_on_cycle(step)) {
             return Vec::new();
         }
-        let distributes = |step: &Step| matches!(step.movement, Movement::Down(name) if self.distributes(name));
-        (0..steps.len()).filter(|&index| distributes(&steps[index])).collect()
+        let distributes =
+            |step: &Step| matches!(step.movement, Movement::Down(name) if self.distributes(name));
+        (0..steps.len())
+            .filter(|&index| distributes(&steps[index]))
+            .collect()
     }
 
     fn take(&mut self, mut walk: Waiting, place: &Place, index: usize) {
@@ -341,7 +352,11 @@ impl Graph<'_> {
     }
 
     /// The targets of the node's facts that pass `test`, each in the readings where it is new.
-    fn neighbours(&mut self, walk: &Waiting, test: impl Fn(Fact) -> bool) -> Vec<(NodeId, Context)> {
+    fn neighbours(
+        &mut self,
+        walk: &Waiting,
+        test: impl Fn(Fact) -> bool,
+    ) -> Vec<(NodeId, Context)> {
         let mut found: Vec<(NodeId, Context)> = Vec::new();
         for entry in self.entries(walk.node) {
             let Some(node) = entry.fact.target().filter(|_| test(entry.fact)) else {

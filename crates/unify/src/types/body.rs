@@ -53,7 +53,10 @@ impl Body {
     }
 
     pub fn facts_of(&self, node: NodeId) -> &[(Fact, Context)] {
-        let start = node.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        let start = node
+            .index()
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
         &self.facts[start as usize..self.ends[node.index()] as usize]
     }
 
@@ -67,7 +70,11 @@ impl Body {
         let choose = |&arity| Mapped::Choice(graph.contexts.choice(arity));
         let mapping: Vec<_> = self.arities.iter().map(choose).collect();
         let mut known = FxHashMap::default();
-        let mut import = |&own| graph.contexts.import(&self.tests, own, &mapping, &mut known);
+        let mut import = |&own| {
+            graph
+                .contexts
+                .import(&self.tests, own, &mapping, &mut known)
+        };
         graph.reached = self.reached.iter().map(&mut import).collect();
         graph.nogoods = self.nogoods.iter().map(&mut import).collect();
     }
