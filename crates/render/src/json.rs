@@ -1,0 +1,133 @@
+//! The JSON form. Trees and structures are flat lists, so no reader has to recurse.
+
+use indexmap::IndexSet;
+use serde_json::{Map, Value as Json, json};
+use zweig_chart::Reading;
+use zweig_unify::{Structure, Symbol, Value, ValueId};
+
+use crate::{Outcome, Status, visible_features};
+
+/// Rises when a field of any JSON output is removed or changes its meaning.
+pub const JSON_VERSION: u32 = 1;
+
+/// A sentence with its count and readings.
+pub fn outcome_json(outcome: &Outcome) -> Json {
+    let mut object = json!({
+        "version": JSON_VERSION,
+        "sentence": outcome.sentence,
+        "status": outcome.status.name(),
+        "readings": "0",
+        "suboptimal": "0",
+    });
+    match &outcome.status {
+        Status::Counted {
+            optimal,
+            suboptimal,
+        } => {
+            object["readings"] = json!(optimal.to_string());
+            object["suboptimal"] = json!(suboptimal.to_string());
+        }
+        Status::UnknownWords(words) => object["unknown_words"] = json!(words),
+        Status::Limit(cause) | Status::Unreadable(cause) => {
+            object["readings"] = Json::Null;
+            object["suboptimal"] = Json::Null;
+            object["message"] = json!(cause);
+        }
+    }
+    let analyses = outcome.readings.iter().map(|(number, reading)| {
+        let mut analysis = Map::from_iter([("number".into(), json!(number.to_string()))]);
+        analysis.extend(reading_fields(reading));
+        Json::Object(analysis)
+    });
+    object["analyses"] = analyses.collect();
+    if !outcome.stats.is_empty() {
+        object["stats"] = outcome.stats.iter().copied().collect();
+    }
+    object
+}
+
+/// A reading: `tree`, `values` and `marks`.
+pub fn reading_json(reading: &Reading) -> Json {
+    Json::Object(reading_fields(reading).collect())
+}
+
+/// The list of the values that `root` reaches. It comes first.
+pub fn structure_json(structure: &Structure, root: ValueId) -> Json {
+    Numbering(IndexSet::from([root])).values(structure)
+}
+
+fn reading_fields(reading: &Reading) -> impl Iterator<Item = (String, Json)> {
+    let mut numbering = Numbering(IndexSet::new());
+    let tree = reading.tree.iter().map(|node| {
+        let kind = if node.is_word { "word" } else { "category" };
+        let mut object = json!({
+            kind: node.label,
+            "start": node.tokens.start,
+            "end": node.tokens.end,
+        });
+        if let Some(value) = node.value {
+            object["value"] = json!(numbering.number(value));
+        }
+        if !node.is_word {
+            object["children"] = json!(node.children);
+        }
+        object
+    });
+    let fields = [
+        ("tree", tree.collect()),
+        ("values", numbering.values(&reading.structure)),
+        ("marks", names(&reading.marks)),
+    ];
+    fields.into_iter().map(|(name, json)| (name.into(), json))
+}
+
+fn names(symbols: &[Symbol]) -> Json {
+    symbols.iter().map(|symbol| symbol.as_str()).collect()
+}
+
+/// Numbers values as they are met, which leaves out all that is only bookkeeping.
+struct Numbering(IndexSet<ValueId>);
+
+impl Numbering {
+    fn number(&mut self, id: ValueId) -> usize {
+        self.0.insert_full(id).0
+    }
+
+    fn values(mut self, structure: &Structure) -> Json {
+        let mut values = Vec::new();
+        while let Some(&id) = self.0.get_index(values.len()) {
+            values.push(self.value(&structure[id]));
+        }
+        Json::Array(values)
+    }
+
+    fn value(&mut self, value: &Value) -> Json {
+        let mut object = json!({});
+        if let Some(atom) = value.atom {
+            object["atom"] = json!(atom.as_str());
+        }
+        if let Some(form) = &value.form {
+            let mut list = |arguments: &[Option<ValueId>]| -> Json {
+                let numbers = arguments.iter().map(|id| id.map(|id| self.number(id)));
+                numbers.collect()
+            };
+            object["form"] = json!({
+                "function": form.function.as_str(),
+                "thematic": list(&form.thematic),
+                "non_thematic": list(&form.non_thematic),
+            });
+        }
+        for (name, part) in visible_features(value) {
+            object["features"][name.as_str()] = json!(self.number(part));
+        }
+        for (field, ids) in [("members", &value.members), ("distinct", &value.distinct)] {
+            if !ids.is_empty() {
+                object[field] = ids.iter().map(|&id| self.number(id)).collect();
+            }
+        }
+        if !value.excluded.is_empty() {
+            object["excluded"] = names(&value.excluded);
+        }
+        object
+    }
+}

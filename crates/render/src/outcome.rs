@@ -1,0 +1,114 @@
+//! What there is to say about one sentence.
+
+use num_bigint::BigUint;
+use zweig_chart::Reading;
+
+/// How parsing a sentence ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The readings were counted. There may be none.
+    Counted {
+        /// The readings that win under the optimality order.
+        optimal: BigUint,
+        /// The others.
+        suboptimal: BigUint,
+    },
+    /// The lexicon lacks these words.
+    UnknownWords(Vec<String>),
+    /// Parsing stopped, so the number of readings is not known. The message names the cause.
+    Limit(String),
+    /// The input could not be read as a sentence. The message names the cause.
+    Unreadable(String),
+}
+
+impl Status {
+    /// Whether there is a reading.
+    pub fn has_reading(&self) -> bool {
+        matches!(self, Self::Counted { optimal, .. } if *optimal != BigUint::ZERO)
+    }
+
+    /// Whether it is unknown if there is a reading.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self, Self::Limit(_) | Self::Unreadable(_))
+    }
+
+    /// Its name in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Counted { .. } if self.has_reading() => "parsed",
+            Self::Counted { .. } => "no-parse",
+            Self::UnknownWords(_) => "unknown-word",
+            Self::Limit(_) => "limit",
+            Self::Unreadable(_) => "error",
+        }
+    }
+
+    /// The count as `--count` prints it: `N`, `N+M` or `?`.
+    pub fn count(&self) -> String {
+        match self {
+            Self::Counted {
+                optimal,
+                suboptimal,
+            } if *suboptimal != BigUint::ZERO => format!("{optimal}+{suboptimal}"),
+            Self::Counted { optimal, .. } => optimal.to_string(),
+            Self::UnknownWords(_) => "0".into(),
+            Self::Limit(_) | Self::Unreadable(_) => "?".into(),
+        }
+    }
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Counted { .. } => match self.count().as_str() {
+                "0" => write!(formatter, "no reading"),
+                "1" => write!(formatter, "1 reading"),
+                count => write!(formatter, "{count} readings"),
+            },
+            Self::UnknownWords(words) => {
+                let plural = if words.len() == 1 { "" } else { "s" };
+                write!(formatter, "unknown word{plural} `{}`", words.join("`, `"))
+            }
+            Self::Limit(cause) | Self::Unreadable(cause) => cause.fmt(formatter),
+        }
+    }
+}
+
+/// Where a reading's features are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Features {
+    /// In the root's matrix only, as in LFG.
+    Apart,
+    /// Also on each node of the tree, as in NLTK.
+    OnNodes,
+}
+
+/// A sentence with its count and the readings chosen for display.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The sentence as given.
+    pub sentence: String,
+    /// How parsing ended.
+    pub status: Status,
+    /// The readings to show, each with its number, counted from 1.
+    pub readings: Vec<(BigUint, Reading)>,
+    /// Where their features are shown.
+    pub features: Features,
+    /// Named measures of the work done, if they were asked for.
+    pub stats: Vec<(&'static str, u64)>,
+}
+
+impl Outcome {
+    /// The title of the reading with this number.
+    pub(crate) fn caption(&self, number: &BigUint, reading: &Reading) -> String {
+        let mut caption = format!("reading {number}");
+        if matches!(&self.status, Status::Counted { optimal, .. } if number > optimal) {
+            caption.push_str(", suboptimal");
+        }
+        if !reading.marks.is_empty() {
+            let marks: Vec<_> = reading.marks.iter().map(|mark| mark.as_str()).collect();
+            caption.push_str(&format!(" (marks: {})", marks.join(" ")));
+        }
+        caption
+    }
+}

@@ -1,0 +1,52 @@
+//! Text for a terminal.
+
+mod matrix;
+mod tree;
+
+use zweig_chart::Reading;
+use zweig_unify::{Structure, ValueId};
+
+use crate::matrix::{unfold, unfold_root};
+use crate::{Features, Outcome, Status, escape_terminal};
+
+/// The attribute-value matrix of the structure below `root`. It ends with a line break.
+pub fn structure_text(structure: &Structure, root: ValueId) -> String {
+    matrix::draw(&unfold(structure, root))
+}
+
+/// The tree, and below it the root's matrix. It ends with a line break.
+pub fn reading_text(reading: &Reading, features: Features) -> String {
+    let tree = tree::draw(&reading.tree, &crate::inline::labels(reading, features));
+    match unfold_root(reading).as_slice() {
+        [] => tree,
+        blocks => format!("{tree}\n{}", matrix::draw(blocks)),
+    }
+}
+
+pub(crate) fn outcome_text(outcome: &Outcome, styled: bool) -> String {
+    let (bold, plain) = if styled {
+        ("\x1b[1m", "\x1b[0m")
+    } else {
+        ("", "")
+    };
+    let status = match outcome.status {
+        Status::Counted { .. } => outcome.status.to_string(),
+        Status::UnknownWords(_) => "no reading".into(),
+        Status::Limit(_) => "stopped at a limit".into(),
+        Status::Unreadable(_) => "not readable".into(),
+    };
+    let sentence = escape_terminal(&outcome.sentence);
+    let mut text = format!("{bold}{sentence}{plain}\n{status}\n");
+    for (number, reading) in &outcome.readings {
+        let caption = escape_terminal(&outcome.caption(number, reading));
+        text.push_str(&format!("\n{bold}{caption}{plain}\n\n"));
+        text.push_str(&reading_text(reading, outcome.features));
+    }
+    text
+}
+
+/// `text`, filled up with spaces to `width` columns.
+fn padded(text: &str, width: usize) -> String {
+    let missing = width.saturating_sub(unicode_width::UnicodeWidthStr::width(text));
+    text.to_owned() + &" ".repeat(missing)
+}
