@@ -12,27 +12,9 @@ pub const JSON_VERSION: u32 = 1;
 
 /// A sentence with its count and readings.
 pub fn outcome_json(outcome: &Outcome) -> Json {
-    let mut object = json!({
-        "version": JSON_VERSION,
-        "sentence": outcome.sentence,
-        "status": outcome.status.name(),
-        "readings": "0",
-        "suboptimal": "0",
-    });
-    match &outcome.status {
-        Status::Counted {
-            optimal,
-            suboptimal,
-        } => {
-            object["readings"] = json!(optimal.to_string());
-            object["suboptimal"] = json!(suboptimal.to_string());
-        }
-        Status::UnknownWords(words) => object["unknown_words"] = json!(words),
-        Status::Limit(cause) | Status::Unreadable(cause) => {
-            object["readings"] = Json::Null;
-            object["suboptimal"] = Json::Null;
-            object["message"] = json!(cause);
-        }
+    let mut object = json!({"version": JSON_VERSION, "sentence": outcome.sentence});
+    for (name, value) in status_fields(&outcome.status) {
+        object[name] = value;
     }
     let analyses = outcome.readings.iter().map(|(number, reading)| {
         let mut analysis = Map::from_iter([("number".into(), json!(number.to_string()))]);
@@ -44,6 +26,35 @@ pub fn outcome_json(outcome: &Outcome) -> Json {
         object["stats"] = outcome.stats.iter().copied().collect();
     }
     object
+}
+
+/// `status`, `readings` and `suboptimal`, with `unknown_words` or `message` where they apply.
+pub fn status_fields(status: &Status) -> Map<String, Json> {
+    let (optimal, suboptimal, cause) = match status {
+        Status::Counted {
+            optimal,
+            suboptimal,
+        } => (
+            json!(optimal.to_string()),
+            json!(suboptimal.to_string()),
+            None,
+        ),
+        Status::UnknownWords(words) => (
+            json!("0"),
+            json!("0"),
+            Some(("unknown_words", json!(words))),
+        ),
+        Status::Limit(cause) | Status::Unreadable(cause) => {
+            (Json::Null, Json::Null, Some(("message", json!(cause))))
+        }
+    };
+    let fields = [
+        ("status", json!(status.name())),
+        ("readings", optimal),
+        ("suboptimal", suboptimal),
+    ];
+    let fields = fields.into_iter().chain(cause);
+    fields.map(|(name, json)| (name.into(), json)).collect()
 }
 
 /// A reading: `tree`, `values` and `marks`.

@@ -29,7 +29,7 @@ pub use brackets::brackets;
 pub use document::{Document, Format, Fragment};
 pub use escape::{escape_terminal, escape_xml};
 pub use inline::structure_line;
-pub use json::{JSON_VERSION, outcome_json, reading_json, structure_json};
+pub use json::{JSON_VERSION, outcome_json, reading_json, status_fields, structure_json};
 pub use matrix::{simple_value, visible_features};
 pub use outcome::{Features, Outcome, Status};
 pub use svg::reading_svg;
