@@ -2,19 +2,29 @@
 
 use std::ops::Range;
 
-use zweig_grammar::{CategoryId, StateId, TransitionId};
+use zweig_grammar::{CategoryId, Grammar, StateId, TransitionId};
 
 /// An index into [`Forest::edges`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct EdgeId(pub u32);
 
 /// What an edge has found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     /// A whole constituent.
     Complete(CategoryId),
     /// The first daughters of a rule, at least one.
     Partial(StateId),
+}
+
+impl Label {
+    /// The category that is found, or being built.
+    pub fn category(self, grammar: &Grammar) -> CategoryId {
+        match self {
+            Self::Complete(category) => category,
+            Self::Partial(state) => grammar.states[state.0 as usize].category,
+        }
+    }
 }
 
 /// One way to build an edge.
@@ -35,6 +45,40 @@ pub enum Alternative {
         /// The daughter's complete edge.
         daughter: EdgeId,
     },
+}
+
+impl Alternative {
+    /// The edges that it is made of, from right to left.
+    pub fn parts(self) -> impl Iterator<Item = EdgeId> {
+        let (last, before) = match self {
+            Self::Word(_) | Self::Empty => (None, None),
+            Self::Rule(partial) => (Some(partial), None),
+            Self::Daughter {
+                before, daughter, ..
+            } => (Some(daughter), before),
+        };
+        last.into_iter().chain(before)
+    }
+
+    /// The same with other parts, if `rename` has one for each.
+    pub(crate) fn rename(self, mut rename: impl FnMut(EdgeId) -> Option<EdgeId>) -> Option<Self> {
+        Some(match self {
+            Self::Word(_) | Self::Empty => self,
+            Self::Rule(partial) => Self::Rule(rename(partial)?),
+            Self::Daughter {
+                before,
+                transition,
+                daughter,
+            } => Self::Daughter {
+                before: match before {
+                    Some(before) => Some(rename(before)?),
+                    None => None,
+                },
+                transition,
+                daughter: rename(daughter)?,
+            },
+        })
+    }
 }
 
 /// All analyses of one label and span.

@@ -1,7 +1,17 @@
 //! The Earley parser and packed forest of zweig.
 
+mod cycles;
+mod earley;
 mod forest;
+mod parse;
+mod parser;
 mod reading;
+mod survey;
+mod trees;
+mod trim;
 
 pub use forest::{Alternative, Edge, EdgeId, Forest, Label};
+pub use parse::{Count, Parse, Stats};
+pub use parser::{ParseError, Parser};
 pub use reading::{Reading, TreeNode};
+pub use survey::Survey;

@@ -1,0 +1,123 @@
+//! The result of parsing one sentence.
+
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use zweig_grammar::{CategoryId, Grammar};
+use zweig_lexicon::Lattice;
+use zweig_unify::Structure;
+
+use crate::trees::{TreeCounts, tree_nodes};
+use crate::{Forest, Reading};
+
+/// How many readings a sentence has.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Count {
+    /// Those that no other reading beats by its optimality marks.
+    pub optimal: BigUint,
+    /// The rest.
+    pub suboptimal: BigUint,
+}
+
+impl fmt::Display for Count {
+    /// Writes `N`, or `N+M` if there are suboptimal readings.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.optimal)?;
+        if self.suboptimal != BigUint::ZERO {
+            write!(formatter, "+{}", self.suboptimal)?;
+        }
+        Ok(())
+    }
+}
+
+/// The work that a sentence took. It does not depend on the sentences parsed before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The edges of the chart, with those under no root.
+    pub edges: usize,
+    /// How often the features of a rule were combined with those of a daughter.
+    pub unifications: usize,
+    /// The nodes that the edges' types hold themselves.
+    pub own_nodes: usize,
+    /// The nodes that they take over without a copy.
+    pub shared_nodes: usize,
+    /// The nogoods recorded.
+    pub nogoods: usize,
+    /// The independent clusters of nogoods.
+    pub clusters: usize,
+}
+
+/// What tells the readings of a forest apart.
+pub(crate) enum Readings {
+    /// Each tree is one reading, and has no features.
+    Trees(TreeCounts),
+}
+
+/// All readings of a sentence, packed.
+pub struct Parse {
+    pub(crate) grammar: Arc<Grammar>,
+    pub(crate) lattice: Lattice,
+    pub(crate) forest: Forest,
+    pub(crate) cycles: Vec<CategoryId>,
+    pub(crate) readings: Readings,
+    pub(crate) stats: Stats,
+}
+
+impl Parse {
+    /// The exact number of readings.
+    pub fn count(&self) -> Count {
+        match &self.readings {
+            Readings::Trees(counts) => Count {
+                optimal: counts.total(&self.forest),
+                suboptimal: BigUint::ZERO,
+            },
+        }
+    }
+
+    /// The reading with this index, from 0, the optimal ones first. No other reading is built.
+    pub fn reading(&self, index: &BigUint) -> Option<Reading> {
+        match &self.readings {
+            Readings::Trees(counts) => {
+                let derivation = counts.derivation(&self.forest, index)?;
+                let (tree, _) = tree_nodes(&derivation, &self.forest, &self.grammar, &self.lattice);
+                Some(Reading {
+                    tree,
+                    structure: Structure::default(),
+                    marks: Vec::new(),
+                })
+            }
+        }
+    }
+
+    /// The work done.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The trees. With `.lfg` grammars these include the trees that have no valid f-structure.
+    pub fn forest(&self) -> &Forest {
+        &self.forest
+    }
+
+    /// The words that [`Alternative::Word`](crate::Alternative::Word) refers to.
+    pub fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    /// The categories whose rules could repeat without end over some span of this sentence.
+    /// The trees in which a constituent contains itself are left out.
+    pub fn cycles(&self) -> &[CategoryId] {
+        &self.cycles
+    }
+}
+
+impl fmt::Debug for Parse {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Parse"))
+            .field("tokens", &self.lattice.tokens)
+            .field("count", &self.count())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,116 @@
+//! The parser: a lattice goes in, and its packed readings come out.
+
+use std::fmt;
+use std::sync::Arc;
+
+use zweig_grammar::{CategoryId, Grammar};
+use zweig_lexicon::Lattice;
+use zweig_unify::{Budget, LimitHit, Origin, Symbol};
+
+use crate::earley::{Backbone, Corners, Earley, Filter, Job};
+use crate::parse::Readings;
+use crate::trees::TreeCounts;
+use crate::trim::trim;
+use crate::{Parse, Stats, Survey};
+
+/// Why a sentence got no answer. It may still have readings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// A limit was reached.
+    Limit(LimitHit),
+    /// A rule applies to its own result again and again, and its features keep growing.
+    Growing {
+        /// The rule's left-hand side.
+        category: Symbol,
+        /// Where the rule is written.
+        origin: Origin,
+    },
+}
+
+impl From<LimitHit> for ParseError {
+    fn from(limit: LimitHit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Limit(limit) => limit.fmt(formatter),
+            Self::Growing { category, .. } => write!(
+                formatter,
+                "a rule for {category} feeds itself, and its features grow without end"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+/// Parses sentences with one grammar. It holds caches, so keep one for each thread.
+pub struct Parser {
+    grammar: Arc<Grammar>,
+    corners: Corners,
+}
+
+impl Parser {
+    /// A parser for `grammar`.
+    pub fn new(grammar: Arc<Grammar>) -> Self {
+        Self {
+            corners: Corners::new(&grammar),
+            grammar,
+        }
+    }
+
+    /// Finds all readings of the lattice as a constituent of the category `root`.
+    pub fn parse(
+        &mut self,
+        lattice: &Lattice,
+        root: CategoryId,
+        budget: &Budget,
+    ) -> Result<Parse, ParseError> {
+        let job = self.job(lattice, root, budget);
+        let chart = Earley::run(job, &mut Backbone)?;
+        let stats = Stats {
+            edges: chart.forest.edges.len(),
+            ..Stats::default()
+        };
+        let (trimmed, cycles) = trim(&chart, &self.grammar, budget)?;
+        drop(chart);
+        tracing::debug!(stats.edges, kept = trimmed.forest.edges.len(), "chart");
+        let readings = Readings::Trees(TreeCounts::new(&trimmed.forest, budget)?);
+        Ok(Parse {
+            grammar: Arc::clone(&self.grammar),
+            lattice: lattice.clone(),
+            forest: trimmed.forest,
+            cycles,
+            readings,
+            stats,
+        })
+    }
+
+    /// Parses again without the filters, to tell what there is in a sentence that has no tree.
+    pub fn survey(
+        &mut self,
+        lattice: &Lattice,
+        root: CategoryId,
+        budget: &Budget,
+    ) -> Result<Survey, ParseError> {
+        let job = self.job(lattice, root, budget);
+        let run = |filter| Earley::run(Job { filter, ..job }, &mut Backbone);
+        let (predicted, all) = (run(Filter::Prediction)?, run(Filter::Nothing)?);
+        Ok(Survey::new(&job, &predicted.forest, &all.forest))
+    }
+
+    fn job<'a>(&'a self, lattice: &'a Lattice, root: CategoryId, budget: &'a Budget) -> Job<'a> {
+        Job {
+            grammar: &self.grammar,
+            corners: &self.corners,
+            lattice,
+            root,
+            budget,
+            filter: Filter::LookAhead,
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! What can be found in a sentence that has no tree.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use zweig_grammar::CategoryId;
+
+use crate::earley::Job;
+use crate::{Forest, Label};
+
+/// The constituents of a sentence, and where the parse stopped. Features are not looked at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The constituents that lie within no longer one, from left to right, with their tokens.
+    /// Of the categories over one span, a mother comes before her daughter.
+    pub constituents: Vec<(CategoryId, Range<u32>)>,
+    /// How many tokens can be read as the beginning of a sentence.
+    pub furthest: u32,
+    /// The categories that a rule in progress could take next at that position.
+    pub expected: Vec<CategoryId>,
+}
+
+impl Survey {
+    pub(crate) fn new(job: &Job, predicted: &Forest, all: &Forest) -> Self {
+        let furthest = predicted.edges.last().map_or(0, |edge| edge.end);
+        let mut expected = IndexSet::new();
+        if furthest == 0 {
+            expected.insert(job.root);
+        }
+        for edge in predicted.edges.iter().filter(|edge| edge.end == furthest) {
+            if let Label::Partial(state) = edge.label {
+                let transitions = job.grammar.states[state.0 as usize].transitions.clone();
+                expected
+                    .extend(transitions.map(|at| job.grammar.transitions[at as usize].daughter));
+            }
+        }
+        Self {
+            constituents: largest_constituents(all),
+            furthest,
+            expected: expected.into_iter().collect(),
+        }
+    }
+}
+
+fn largest_constituents(chart: &Forest) -> Vec<(CategoryId, Range<u32>)> {
+    let mut found: Vec<_> = (chart.edges.iter().rev())
+        .filter_map(|edge| match edge.label {
+            Label::Complete(category) if edge.start < edge.end => {
+                Some((category, edge.start..edge.end))
+            }
+            _ => None,
+        })
+        .collect();
+    found.sort_by_key(|(_, tokens)| (tokens.start, Reverse(tokens.end)));
+    let mut last = 0..0;
+    found.retain(|(_, tokens)| {
+        if tokens.end > last.end {
+            last = tokens.clone();
+        }
+        *tokens == last
+    });
+    found
+}
