@@ -1,3 +1,5 @@
-//! The command line.
+//! The `zweig` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    zweig::cli::main()
+}

@@ -1,0 +1,171 @@
+//! A loaded grammar, in either notation.
+
+mod notation;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use zweig_chart::{Parser, Reading};
+use zweig_grammar::CategoryId;
+use zweig_render::Features;
+use zweig_syntax::{Diagnostic, MaxNesting, Span};
+use zweig_unify::{Budget, Origin};
+
+use crate::{Parse, ParseError, ParseOptions};
+pub(crate) use notation::{Compiled, Words};
+
+/// The bounds on loading a grammar.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct LoadOptions {
+    /// Levels of brackets and template calls.
+    pub max_nesting: u32,
+    /// The size that one rule or entry may expand to.
+    pub max_expansion: usize,
+}
+
+impl Default for LoadOptions {
+    fn default() -> Self {
+        Self {
+            max_nesting: MaxNesting::default().0,
+            max_expansion: 1_000_000,
+        }
+    }
+}
+
+/// Why a grammar cannot be used. It displays with files, lines and excerpts.
+#[derive(Clone, Debug)]
+pub struct LoadError(String);
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.0.trim_end())
+    }
+}
+
+impl std::error::Error for LoadError {}
+
+/// A grammar with its lexicon.
+pub struct Grammar {
+    pub(crate) compiled: Compiled,
+    /// A parser has caches, so each is used again, by one thread at a time.
+    idle_parsers: Mutex<Vec<Parser>>,
+}
+
+impl Grammar {
+    /// Loads a `.lfg`, `.fcfg` or `.cfg` file, or the built-in grammar `german` or `english`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        Self::load_with(path, LoadOptions::default())
+    }
+
+    /// Loads a grammar within other bounds.
+    pub fn load_with(path: impl AsRef<Path>, options: LoadOptions) -> Result<Self, LoadError> {
+        Ok(Self {
+            compiled: Compiled::load(path.as_ref(), options)?,
+            idle_parsers: Mutex::default(),
+        })
+    }
+
+    /// What loading had to say, each with its file, line and excerpt.
+    pub fn diagnostics(&self) -> impl Iterator<Item = String> {
+        let diagnostics = self.compiled.diagnostics.iter();
+        diagnostics.map(|diagnostic| diagnostic.render(&self.compiled.sources))
+    }
+
+    /// Finds all readings of a sentence.
+    pub fn parse(&self, sentence: &str) -> Result<Parse, ParseError> {
+        self.parse_with(sentence, &ParseOptions::default())
+    }
+
+    /// Parses as another category, or within other limits.
+    pub fn parse_with(&self, sentence: &str, options: &ParseOptions) -> Result<Parse, ParseError> {
+        let root = self.root(options.root.as_deref())?;
+        let budget = Budget::start(options.limits);
+        self.parse_words(&self.words(sentence, &budget)?, root, &budget)
+    }
+
+    /// A reading's tree and attribute-value matrix, as text for a terminal.
+    pub fn display(&self, reading: &Reading) -> String {
+        zweig_render::reading_text(reading, self.features())
+    }
+
+    pub(crate) fn features(&self) -> Features {
+        self.compiled.features()
+    }
+
+    pub(crate) fn root(&self, name: Option<&str>) -> Result<CategoryId, ParseError> {
+        let Some(name) = name else {
+            return Ok(self.compiled.rules.root);
+        };
+        let mut categories = (0..).zip(&self.compiled.rules.categories);
+        let found = categories.find(|(_, category)| category.name.as_str() == name);
+        let found = found.map(|(index, _)| CategoryId(index));
+        found.ok_or_else(|| ParseError::UnknownCategory(name.into()))
+    }
+
+    /// Splits off XLE's prefix, as in `NP: the dog`, if it names a category.
+    pub(crate) fn split_root<'a>(&self, item: &'a str) -> Option<(CategoryId, &'a str)> {
+        let (name, sentence) = item.split_once(':')?;
+        let name = Some(name.trim()).filter(|name| !name.contains(' '))?;
+        Some((self.root(Some(name)).ok()?, sentence.trim_start()))
+    }
+
+    pub(crate) fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, ParseError> {
+        Ok(self.compiled.words(sentence, budget)?)
+    }
+
+    pub(crate) fn parse_words(
+        &self,
+        words: &Words,
+        root: CategoryId,
+        budget: &Budget,
+    ) -> Result<Parse, ParseError> {
+        if !words.unknown.is_empty() {
+            return Err(ParseError::UnknownWords(words.unknown.clone()));
+        }
+        let parse = self.with_parser(|parser| parser.parse(&words.lattice, root, budget));
+        parse.map(Parse)
+    }
+
+    pub(crate) fn with_parser<T>(
+        &self,
+        work: impl FnOnce(&mut Parser) -> Result<T, zweig_chart::ParseError>,
+    ) -> Result<T, ParseError> {
+        let idle = || (self.idle_parsers.lock()).unwrap_or_else(PoisonError::into_inner);
+        let parser = idle().pop();
+        let mut parser = parser.unwrap_or_else(|| Parser::new(Arc::clone(&self.compiled.rules)));
+        let result = work(&mut parser);
+        idle().push(parser);
+        result.map_err(|error| match &error {
+            zweig_chart::ParseError::Limit(limit) => ParseError::Limit(*limit),
+            zweig_chart::ParseError::Growing { origin, .. } => {
+                let place = self.compiled.sources.location(span(origin));
+                ParseError::Endless(format!("{place}: {error}"))
+            }
+            _ => ParseError::Endless(error.to_string()),
+        })
+    }
+
+    /// Warns of the rules that could repeat without end in this parse.
+    pub(crate) fn cycle_warnings(&self, parse: &Parse) -> impl Iterator<Item = Diagnostic> {
+        parse.0.cycles().iter().map(|id| {
+            let category = &self.compiled.rules.categories[id.0 as usize];
+            Diagnostic::warning(format!("the rule for {} feeds itself", category.name))
+                .at(span(&category.origin))
+                .with_note("trees in which a constituent contains itself are not counted")
+        })
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Grammar"))
+            .field("file", &self.compiled.sources.name(0))
+            .finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn span(origin: &Origin) -> Span {
+    Span::new(origin.file, origin.start as usize..origin.end as usize)
+}

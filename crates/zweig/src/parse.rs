@@ -1,0 +1,80 @@
+//! The readings of one sentence.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use zweig_chart::{Count, Reading, Stats};
+use zweig_unify::{LimitHit, Limits};
+
+/// How to parse a sentence.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// The category to parse it as, in place of the grammar's root.
+    pub root: Option<String>,
+    /// The bounds on the work.
+    pub limits: Limits,
+}
+
+/// Why a sentence's readings were not counted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The lexicon lacks these words, so there is no reading.
+    UnknownWords(Vec<String>),
+    /// The grammar lacks the category [`ParseOptions::root`].
+    UnknownCategory(String),
+    /// A limit was reached. The sentence may have readings.
+    Limit(LimitHit),
+    /// A rule applies without end. The message names it.
+    Endless(String),
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownWords(words) => {
+                zweig_render::Status::UnknownWords(words.clone()).fmt(formatter)
+            }
+            Self::UnknownCategory(name) => {
+                write!(formatter, "the grammar has no category `{name}`")
+            }
+            Self::Limit(limit) => limit.fmt(formatter),
+            Self::Endless(message) => message.fmt(formatter),
+        }
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+impl From<LimitHit> for ParseError {
+    fn from(limit: LimitHit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// All readings of a sentence, packed. There may be none.
+#[derive(Debug)]
+pub struct Parse(pub(crate) zweig_chart::Parse);
+
+impl Parse {
+    /// The exact number of readings.
+    pub fn count(&self) -> Count {
+        self.0.count()
+    }
+
+    /// The reading with this index, from 0, the optimal ones first. No other reading is built.
+    pub fn reading(&self, index: &BigUint) -> Option<Reading> {
+        self.0.reading(index)
+    }
+
+    /// The readings in their order, each built when it is asked for.
+    pub fn readings(&self) -> impl Iterator<Item = Reading> {
+        (0u64..).map_while(|index| self.reading(&index.into()))
+    }
+
+    /// The work that the sentence took.
+    pub fn stats(&self) -> Stats {
+        self.0.stats()
+    }
+}
