@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnostic;
+mod lexer;
 pub mod lfg;
 mod nesting;
 mod source;

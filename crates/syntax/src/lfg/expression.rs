@@ -179,6 +179,21 @@ impl Expr {
         expression
     }
 
+    /// The items side by side, or the only one.
+    pub(crate) fn sequence(items: Vec<Expr>, span: Span) -> Self {
+        match <[Expr; 1]>::try_from(items) {
+            Ok([only]) => only,
+            Err(items) => Self::new(ExprKind::Sequence(items), span),
+        }
+    }
+
+    pub(crate) fn into_items(mut self) -> Vec<Expr> {
+        match &mut self.kind {
+            ExprKind::Sequence(items) => std::mem::take(items),
+            _ => vec![self],
+        }
+    }
+
     /// The levels of nesting in it: 0 for a leaf.
     pub fn depth(&self) -> u32 {
         self.depth
