@@ -28,6 +28,11 @@ impl Context {
         self == Self::NEVER
     }
 
+    /// Its number once [`Contexts::append`] has put `earlier` tests before those of its table.
+    pub fn shifted(self, earlier: u32) -> Self {
+        Self(self.0 + if self.is_constant() { 0 } else { earlier })
+    }
+
     /// Its place among the tests of its table. It must not be constant.
     fn index(self) -> usize {
         self.0 as usize - 2
@@ -301,6 +306,16 @@ impl Contexts {
             self.supports[context.index()] = Some(choices);
         }
         self.supports[context.index()].as_deref().unwrap_or(&[])
+    }
+
+    /// Adds a whole table, whose choices are here from `first` on. Gives the shift of its contexts.
+    pub fn append(&mut self, tests: &[Test], first: Choice) -> u32 {
+        let earlier = self.tests.len() as u32;
+        for test in tests {
+            let (low, high) = (test.low.shifted(earlier), test.high.shifted(earlier));
+            self.test(first + test.choice, test.bound, low, high);
+        }
+        earlier
     }
 
     /// Brings a context of another table here. `mapping` must keep the order of the choices, and

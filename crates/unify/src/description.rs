@@ -200,10 +200,27 @@ pub struct Statement {
     pub origin: Origin,
 }
 
-/// A conjunction of constraints with nested and named disjunctions, never multiplied out.
+/// A number that no other description has. A copy gets its own, since it may be added to.
 #[derive(Debug)]
+struct Identity(u64);
+
+impl Identity {
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl Clone for Identity {
+    fn clone(&self) -> Self {
+        Self::fresh()
+    }
+}
+
+/// A conjunction of constraints with nested and named disjunctions, never multiplied out.
+#[derive(Clone, Debug)]
 pub struct Description {
-    id: u64,
+    id: Identity,
     parameters: u32,
     variables: u32,
     arities: Vec<u32>,
@@ -214,9 +231,8 @@ pub struct Description {
 impl Description {
     /// An empty description whose first `parameters` variables are given by its user.
     pub fn new(parameters: u32) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Self {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            id: Identity::fresh(),
             parameters,
             variables: parameters,
             arities: Vec::new(),
@@ -263,7 +279,7 @@ impl Description {
 
     /// Tells this description from all others, for memoising.
     pub fn id(&self) -> u64 {
-        self.id
+        self.id.0
     }
 
     /// How many variables are parameters.

@@ -5,6 +5,7 @@
 
 mod checks;
 mod describe;
+mod embed;
 mod extract;
 mod fact;
 mod inherit;
@@ -14,12 +15,14 @@ mod walk;
 use std::ops::Range;
 
 pub(crate) use checks::Violation;
-pub(crate) use fact::{Fact, Flow, NodeId, PRED, Position, Token, is_form_feature};
-pub(crate) use inherit::{InstanceId, Instances, Source};
+pub(crate) use embed::Embedded;
+pub(crate) use fact::{Fact, Flow, NodeId, PRED, Token};
+pub(crate) use inherit::{Instances, Source};
 pub(crate) use walk::{Waiting, WaitsFor};
 
 use crate::budget::{Budget, LimitHit};
 use crate::context::{Choice, Context, Contexts};
+use crate::needs::Needs;
 use crate::search::{Item, Role, Search};
 use crate::weight::Weight;
 use crate::{Origin, Signature, Symbol};
@@ -69,15 +72,6 @@ pub(crate) struct Clash {
 enum Task {
     Spread(NodeId, Entry),
     Merge(NodeId, NodeId),
-}
-
-/// What the grammar's paths and forms make the graph keep track of.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Needs {
-    /// The features that some path climbs; `None` stands for set membership.
-    pub climbed: Vec<Option<Symbol>>,
-    /// Whether a node with a semantic form may come to govern more than that form names.
-    pub governs_from_afar: bool,
 }
 
 pub(crate) struct Graph<'a> {
@@ -199,6 +193,11 @@ impl<'a> Graph<'a> {
 
     pub fn where_has(&mut self, node: NodeId, fact: Fact) -> Context {
         self.where_any(node, |known| known == fact)
+    }
+
+    pub fn where_atomic(&mut self, node: NodeId) -> Context {
+        let sorts = &self.signature.sorts;
+        self.where_any(node, |fact| matches!(fact, Fact::Value(name) if sorts.is_atom(name)))
     }
 
     /// Where the two are one node.
@@ -385,7 +384,8 @@ impl<'a> Graph<'a> {
 
     /// Whether some reading in `context` has no clash.
     pub fn is_possible(&mut self, context: Context) -> bool {
-        if context.is_never() || self.nogoods.contains(&context) {
+        let mut nogoods = self.nogoods.iter();
+        if context.is_never() || nogoods.any(|&nogood| self.contexts.implies(context, nogood)) {
             return false;
         }
         let mut items = self.nogood_items();

@@ -1,11 +1,11 @@
 //! Context feature structures: the disjunctive unifier of zweig.
 
-#![allow(dead_code, unused_imports)]
-
 mod budget;
 mod context;
 mod description;
+mod edge;
 mod graph;
+mod needs;
 mod search;
 mod signature;
 mod sorts;
@@ -19,6 +19,7 @@ pub use description::{
     Argument, Branch, Constraint, Description, Disjunction, Mode, Movement, Origin, Path,
     PathState, Quantifier, Scope, Statement, Step, Var,
 };
+pub use edge::{Assembly, Combination, Combiner, Interface, Outlook, Parts, Pick, Tally, Transfer};
 pub use signature::{FeatureClass, Signature};
 pub use sorts::{SortError, Sorts};
 pub use structure::{SemanticForm, Structure, Value, ValueId};

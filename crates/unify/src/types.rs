@@ -8,15 +8,16 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub(crate) use body::Body;
 
 use crate::context::{Context, Mapped};
-use crate::graph::{Fact, Graph, Instances, Needs, NodeId, Source};
+use crate::graph::{Fact, Graph, Instances, NodeId, Source};
+use crate::needs::Needs;
 use crate::search::{self, Circuit, GateId, Literal};
 use crate::weight::Rank;
-use crate::{Budget, Description, LimitHit, Signature, Structure, Symbol};
+use crate::{Budget, Description, LimitHit, Signature, Structure};
 
 /// An immutable feature structure with its disjunctions and nogoods.
 ///
@@ -29,10 +30,9 @@ pub struct Type {
     pub(crate) instances: Instances,
     /// The nodes that are still virtual copies.
     pub(crate) virtual_nodes: FxHashMap<NodeId, Source>,
-    /// The features and atoms that occur in it or in what it inherits.
-    pub(crate) symbols: FxHashSet<Symbol>,
     /// Whether it holds something that LFG's checks must see, touched or not.
     pub(crate) is_checked: bool,
+    description: Description,
     solution: Solution,
 }
 
@@ -65,23 +65,10 @@ impl Type {
         graph.check_inequalities();
         let solution = Solution::find(&mut graph);
         graph.contexts.status()?;
-        Ok(Self::freeze(graph, root, solution))
+        Ok(Self::freeze(graph, root, description, solution))
     }
 
-    /// A type with own nodes only, as the interface of an edge is.
-    pub(crate) fn of_body(body: Body) -> Self {
-        Self {
-            body,
-            root: NodeId(0),
-            instances: Instances::default(),
-            virtual_nodes: FxHashMap::default(),
-            symbols: FxHashSet::default(),
-            is_checked: true,
-            solution: Solution::default(),
-        }
-    }
-
-    fn freeze(mut graph: Graph<'_>, root: NodeId, solution: Solution) -> Self {
+    fn freeze(mut graph: Graph<'_>, root: NodeId, description: &Description, solution: Solution) -> Self {
         let mut instances = std::mem::take(&mut graph.instances);
         (instances.nodes.values_mut()).for_each(|node| *node = graph.find(*node));
         let sources = graph.node_ids().zip(&graph.nodes);
@@ -90,24 +77,16 @@ impl Type {
             .collect();
         let (root, governable) = (graph.find(root), Arc::clone(&graph.signature.governable));
         let body = Body::of_graph(graph);
-        let mut symbols = FxHashSet::default();
-        let mut is_checked = false;
-        for &(fact, _) in &body.facts {
-            is_checked |= fact.is_check() || matches!(fact, Fact::Feature(f, _) if governable(f));
-            if let Fact::Feature(name, _) | Fact::Value(name) = fact {
-                symbols.insert(name);
-            }
-        }
-        for instance in &instances.all {
-            symbols.extend(&instance.of.symbols);
-            is_checked |= instance.of.is_checked;
-        }
+        let is_checked = instances.all.iter().any(|instance| instance.of.is_checked)
+            || body.facts.iter().any(|&(fact, _)| {
+                fact.is_check() || matches!(fact, Fact::Feature(name, _) if governable(name))
+            });
         Self {
             body,
             root,
             instances,
             virtual_nodes,
-            symbols,
+            description: description.clone(),
             is_checked,
             solution,
         }
@@ -115,6 +94,11 @@ impl Type {
 
     pub(crate) fn only_branch(&self, choice: usize) -> Option<u32> {
         self.solution.only_branches.get(choice).copied().flatten()
+    }
+
+    /// What it was made from.
+    pub fn description(&self) -> &Description {
+        &self.description
     }
 
     /// The exact number of readings.

@@ -1,7 +1,5 @@
 //! Turns a description into choices and facts.
 
-use std::ops::Range;
-
 use super::fact::{FUNCTION, NULL, argument_feature};
 use super::{Fact, Flow, Graph, NodeId, OriginId, PRED, Penalty, Waiting, WaitsFor};
 use crate::context::{Choice, Context};
@@ -18,21 +16,21 @@ struct Site {
 }
 
 impl Graph<'_> {
-    /// Requires `description` of `arguments` in `guard`. Gives the choices of its disjunctions.
+    /// Requires `description` of `arguments` in `guard`. Its disjunctions become the next
+    /// choices. Gives the context of each scope.
     pub fn describe(
         &mut self,
         description: &Description,
         arguments: &[NodeId],
         guard: Context,
-    ) -> Range<Choice> {
+    ) -> Vec<Context> {
         let first = self.reached.len() as Choice;
         if guard.is_never() {
-            return first..first;
+            return Vec::new();
         }
         for &arity in description.arities() {
             self.choice(arity, Context::NEVER);
         }
-        let choices = first..self.reached.len() as Choice;
         let mut scopes = vec![guard];
         for branch in description.branches() {
             let (choice, parent) = (
@@ -66,7 +64,7 @@ impl Graph<'_> {
                 );
             }
         }
-        choices
+        scopes
     }
 
     fn bound(&mut self, bindings: &mut Bindings, variable: Var, site: Site) -> NodeId {
@@ -108,11 +106,7 @@ impl Graph<'_> {
                 let without = Symbol::new(&names.join(" "));
                 (at, Fact::Restricted(without, node(self, other)))
             }
-            Constraint::Member(element, set) => {
-                let grown = node(self, set);
-                self.add(grown, Fact::Grown, context, origin);
-                (set, Fact::Member(node(self, element)))
-            }
+            Constraint::Member(element, set) => (set, Fact::Member(node(self, element))),
             _ => return self.require_structure(constraint, bindings, site),
         };
         let at = node(self, variable);

@@ -17,15 +17,6 @@ impl NodeId {
 /// Tells apart things that are unique per instantiation.
 pub(crate) type Token = u32;
 
-/// The class of nodes whose features are shown or hidden together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Position {
-    /// The feature that leads to the node.
-    pub feature: Symbol,
-    /// Whether the node has a semantic form of its own.
-    pub predicated: bool,
-}
-
 /// How facts pass from one node to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Flow {
@@ -72,8 +63,6 @@ pub(crate) enum Fact {
     Conjunct(NodeId),
     /// The converse of [`Fact::Conjunct`].
     Within(NodeId),
-    /// It got an element in this graph.
-    Grown,
     /// A functional uncertainty looked for its elements in this graph.
     MembersWanted,
     /// That node has this one under the feature, or else as an element.
@@ -82,10 +71,14 @@ pub(crate) enum Fact {
     /// It agrees with that node apart from the features in this space-separated list.
     Restricted(Symbol, NodeId),
 
-    /// Features that its position does not show were left in a daughter.
-    Sealed(Position, Token),
-    /// Its elements were left in a daughter, where it stood under this feature.
-    MembersSealed(Symbol),
+    /// A daughter kept its features, apart from those shown for nodes under this feature.
+    Sealed(Symbol, Token),
+    /// A daughter kept this one feature of it.
+    Hidden(Symbol, Token),
+    /// A daughter kept its elements. It stood under this feature there.
+    MembersSealed(Symbol, Token),
+    /// With the elements, the daughter kept features that a new element would need.
+    Distributed(Symbol, Token),
 }
 
 impl Fact {
@@ -120,7 +113,11 @@ impl Fact {
 
     pub fn token_mut(&mut self) -> Option<&mut Token> {
         match self {
-            Self::Unique(token) | Self::Sealed(_, token) => Some(token),
+            Self::Unique(token)
+            | Self::Sealed(_, token)
+            | Self::Hidden(_, token)
+| Self::MembersSealed(_, token)
+            | Self::Distributed(_, token) => Some(token),
             _ => None,
         }
     }

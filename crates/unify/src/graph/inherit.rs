@@ -69,18 +69,6 @@ impl Graph<'_> {
             let nogood = self.import(instance, nogood);
             self.nogood(nogood);
         }
-        for &(context, penalty) in &body.penalties {
-            let context = self.import(instance, context);
-            self.penalties.push((context, penalty));
-        }
-        for waiting in &body.waiting {
-            let mut waiting = waiting.clone();
-            waiting.context = self.import(instance, waiting.context);
-            for node in waiting.nodes_mut() {
-                *node = self.inherited(instance, *node);
-            }
-            self.waiting.push(waiting);
-        }
         instance
     }
 
@@ -205,11 +193,7 @@ impl Graph<'_> {
                 context,
                 origin: 0,
             };
-            // Types do not keep the links that distribution and climbing derive from these.
-            let is_climbed = |name| self.needs.climbed.contains(&Some(name));
-            if matches!(fact, Fact::Conjunct(_))
-                || matches!(fact, Fact::Feature(f, _) if is_climbed(f))
-            {
+            if matches!(fact, Fact::Feature(name, _) if self.needs.climbed.contains(&Some(name))) {
                 self.agenda.push(Task::Spread(node, entry));
             }
             entries.push(entry);
@@ -217,9 +201,9 @@ impl Graph<'_> {
         self.nodes[node.index()].entries = entries;
     }
 
-    /// Expands the nodes from `first` on, and all that they lead to.
-    pub fn expand_all(&mut self, first: usize, only: impl Fn(&Type) -> bool) {
-        let mut next = first;
+    /// Expands every node of the types that pass `only`.
+    pub fn expand_all(&mut self, only: impl Fn(&Type) -> bool) {
+        let mut next = 0;
         while next < self.nodes.len() && self.contexts.status().is_ok() {
             if let Some((instance, _)) = self.nodes[next].source
                 && only(&self.instances.all[instance as usize].of)

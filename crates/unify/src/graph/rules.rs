@@ -113,6 +113,9 @@ impl Graph<'_> {
             | Fact::Value(_)
             | Fact::Predicated
             | Fact::Governs(_)
+            | Fact::Set
+            | Fact::Conjunct(_)
+            | Fact::MembersSealed(..)
             | Fact::Member(_) => self.add(target, passed.fact, both, passed.origin),
             Fact::Excludes(_) | Fact::Absent | Fact::Distinct(_) if distributes => {
                 self.add(target, passed.fact, both, passed.origin);

@@ -278,7 +278,11 @@ impl Graph<'_> {
                 WaitsFor::Existence(_) => {
                     self.where_any(node, |f| matches!(f, Fact::Defined | Fact::Argument))
                 }
-                WaitsFor::Shape(_) => self.where_has(node, Fact::Predicated),
+                WaitsFor::Shape(_) => {
+                    let is_set = self.where_has(node, Fact::Set);
+                    let predicated = self.where_has(node, Fact::Predicated);
+                    self.contexts.minus(predicated, is_set)
+                }
                 WaitsFor::Neighbours(..) => continue,
             };
             let Some(ready) = self.release(index, ready) else {

@@ -31,10 +31,6 @@ impl Body {
             }));
             body.ends.push(body.facts.len() as u32);
         }
-        body.waiting = std::mem::take(&mut graph.waiting);
-        for node in body.waiting.iter_mut().flat_map(Waiting::nodes_mut) {
-            *node = graph.find(*node);
-        }
         graph.nogoods.sort_unstable();
         graph.nogoods.dedup();
         Self {
@@ -43,7 +39,6 @@ impl Body {
             reached: graph.reached,
             tests: graph.contexts.tests,
             nogoods: graph.nogoods,
-            penalties: graph.penalties,
             ..body
         }
     }
@@ -62,7 +57,7 @@ impl Body {
 
     /// Roughly the memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of::<crate::Type>() + size_of_val(&self.facts[..]) + size_of_val(&self.tests[..])
+        size_of::<Self>() + size_of_val(&self.facts[..]) + size_of_val(&self.tests[..])
     }
 
     /// Gives an empty graph these choices and nogoods, under the same numbers.

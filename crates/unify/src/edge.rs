@@ -1,0 +1,204 @@
+//! The types of chart edges.
+//!
+//! An edge shows its mothers an [`Interface`]: the part of its type that they touch, over proxy
+//! choices. The rest stays shared in its daughters. Analyses with one interface pack into one
+//! type, and each combination of interfaces is unified once.
+//!
+//! What mothers touch is learned, in an [`Outlook`]. A combination that reaches for something
+//! hidden says so; the outlook then widens, and the sentence is packed again. A round in which
+//! nothing hidden was touched is exact.
+
+mod assembly;
+mod join;
+mod outlook;
+mod projection;
+mod tally;
+mod touch;
+mod view;
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+pub use assembly::{Assembly, Pick};
+pub use outlook::Outlook;
+pub use tally::{Tally, Transfer};
+
+use crate::needs::Needs;
+use crate::types::Body;
+use crate::{Budget, Description, LimitHit, Signature, Symbol, Weight};
+use join::Join;
+use outlook::Grant;
+use projection::Projection;
+
+/// Past this size the memo is emptied before the next sentence.
+const MAX_MEMO_BYTES: usize = 48 << 20;
+
+/// What an edge shows its mothers. Each of its readings stands for equally many of the edge's.
+#[derive(Clone, Debug)]
+pub struct Interface {
+    id: u32,
+    body: Arc<Body>,
+}
+
+impl Interface {
+    /// The same for equal interfaces of one [`Outlook`].
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+
+    /// How many nodes it has.
+    pub fn nodes(&self) -> usize {
+        self.body.node_count()
+    }
+}
+
+/// What goes into a new edge. A word has schemata only.
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    /// The rule so far.
+    pub before: Option<Interface>,
+    /// The daughter's annotation, or the word's entry.
+    pub schemata: Option<Arc<Description>>,
+    /// The next daughter.
+    pub daughter: Option<Interface>,
+    /// Whether nothing comes above, so that all checks are settled.
+    pub is_root: bool,
+}
+
+type Key = (Option<u32>, Option<u64>, Option<u32>, bool, usize);
+
+/// The result of unifying some [`Parts`].
+#[derive(Debug)]
+pub struct Combination {
+    parts: Parts,
+    /// The new interfaces, each with the number of ways in which one of its readings arises.
+    /// A weight of 0 marks analyses that fail a check in a hidden part.
+    pub outcomes: Vec<(Interface, Weight)>,
+    /// The nodes that it made, beyond those of its parts.
+    pub own_nodes: usize,
+    /// The nogoods that it found or inherited.
+    pub nogoods: usize,
+    /// The independent clusters that they form.
+    pub clusters: usize,
+    /// The result holds for every outlook that gives these answers.
+    asked: Vec<(Grant, bool)>,
+    wanted: Vec<Grant>,
+}
+
+/// Unifies the parts of edges, and remembers the results from sentence to sentence.
+pub struct Combiner {
+    signature: Signature,
+    needs: IndexSet<Needs, FxBuildHasher>,
+    needs_of: FxHashMap<u64, Needs>,
+    interfaces: IndexSet<Arc<Body>, FxBuildHasher>,
+    memo: FxHashMap<Key, SmallVec<[Arc<Combination>; 1]>>,
+    bytes: usize,
+    bytes_before_sentence: usize,
+}
+
+impl Combiner {
+    /// A combiner for the grammar with these declarations.
+    pub fn new(signature: Signature) -> Self {
+        Self {
+            signature,
+            needs: IndexSet::default(),
+            needs_of: FxHashMap::default(),
+            interfaces: IndexSet::default(),
+            memo: FxHashMap::default(),
+            bytes: 0,
+            bytes_before_sentence: 0,
+        }
+    }
+
+    /// Begins a sentence that uses these descriptions, with the `ignored` features left out.
+    pub fn outlook<'a>(
+        &mut self,
+        descriptions: impl Iterator<Item = &'a Description>,
+        ignored: &[Symbol],
+    ) -> Outlook {
+        if self.bytes > MAX_MEMO_BYTES {
+            *self = Self::new(self.signature.clone());
+        }
+        let mut needs = Needs {
+            ignored: ignored.to_vec(),
+            ..Needs::default()
+        };
+        for description in descriptions {
+            needs.include(self.needs_of.entry(description.id()).or_insert_with(|| {
+                self.bytes += 2 * size_of::<Needs>();
+                Needs::of(description)
+            }));
+        }
+        self.bytes_before_sentence = self.bytes;
+        let needs_id = self.needs.insert_full(needs.clone()).0;
+        Outlook::new(self.signature.clone(), needs, needs_id)
+    }
+
+    /// The memory that the present sentence has added.
+    pub fn sentence_bytes(&self) -> usize {
+        self.bytes - self.bytes_before_sentence
+    }
+
+    /// Unifies the parts, unless that was done before.
+    pub fn combine(
+        &mut self,
+        parts: Parts,
+        outlook: &Outlook,
+        budget: &Budget,
+    ) -> Result<Arc<Combination>, LimitHit> {
+        let key = (
+            parts.before.as_ref().map(Interface::id),
+            parts.schemata.as_deref().map(Description::id),
+            parts.daughter.as_ref().map(Interface::id),
+            parts.is_root,
+            outlook.needs_id,
+        );
+        let mut known = self.memo.get(&key).into_iter().flatten();
+        if let Some(known) = known.find(|known| outlook.agrees_with(&known.asked)) {
+            return Ok(Arc::clone(known));
+        }
+        let combination = Arc::new(self.unify(parts, outlook, budget)?);
+        self.bytes += 2 * size_of::<Combination>()
+            + size_of_val(&combination.asked[..])
+            + size_of_val(&combination.outcomes[..]);
+        self.memo.entry(key).or_default().push(Arc::clone(&combination));
+        Ok(combination)
+    }
+
+    fn unify(
+        &mut self,
+        parts: Parts,
+        outlook: &Outlook,
+        budget: &Budget,
+    ) -> Result<Combination, LimitHit> {
+        let mut join = Join::new(&parts, outlook, budget)?;
+        let projection = Projection::new(&mut join)?;
+        let mut outcomes = Vec::with_capacity(projection.selections.len());
+        for selection in &projection.selections {
+            let (body, _) = projection.body(&join, selection)?;
+            outcomes.push((self.intern(body), selection.weight.clone()));
+        }
+        Ok(Combination {
+            outcomes,
+            own_nodes: join.own_nodes(),
+            nogoods: join.graph.nogoods.len(),
+            clusters: projection.tied_clusters,
+            asked: join.questioner.into_answers(),
+            wanted: join.wanted,
+            parts,
+        })
+    }
+
+    fn intern(&mut self, body: Body) -> Interface {
+        let bytes = body.bytes();
+        let (index, is_new) = self.interfaces.insert_full(Arc::new(body));
+        self.bytes += usize::from(is_new) * bytes;
+        Interface {
+            id: index as u32,
+            body: Arc::clone(&self.interfaces[index]),
+        }
+    }
+}
