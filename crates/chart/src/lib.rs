@@ -3,6 +3,7 @@
 mod cycles;
 mod earley;
 mod forest;
+mod packing;
 mod parse;
 mod parser;
 mod reading;
@@ -11,6 +12,7 @@ mod trees;
 mod trim;
 
 pub use forest::{Alternative, Edge, EdgeId, Forest, Label};
+pub use packing::Usage;
 pub use parse::{Count, Parse, Stats};
 pub use parser::{ParseError, Parser};
 pub use reading::{Reading, TreeNode};

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::Structure;
+use zweig_unify::{Budget, Combiner, LimitHit, Limits, Scope, Structure};
 
+use crate::packing::{Packing, Schemata, Usage};
 use crate::trees::{TreeCounts, tree_nodes};
 use crate::{Forest, Reading};
 
@@ -53,13 +54,17 @@ pub struct Stats {
 pub(crate) enum Readings {
     /// Each tree is one reading, and has no features.
     Trees(TreeCounts),
+    /// The edges have types with choices, as in LFG.
+    Packed(Box<Packing>),
 }
 
 /// All readings of a sentence, packed.
 pub struct Parse {
     pub(crate) grammar: Arc<Grammar>,
     pub(crate) lattice: Lattice,
-    pub(crate) forest: Forest,
+    pub(crate) forest: Arc<Forest>,
+    pub(crate) bans: Vec<(usize, Scope)>,
+    pub(crate) limits: Limits,
     pub(crate) cycles: Vec<CategoryId>,
     pub(crate) readings: Readings,
     pub(crate) stats: Stats,
@@ -73,27 +78,70 @@ impl Parse {
                 optimal: counts.total(&self.forest),
                 suboptimal: BigUint::ZERO,
             },
+            Readings::Packed(packing) => Count {
+                optimal: packing.total().optimal().clone(),
+                suboptimal: packing.total().total() - packing.total().optimal(),
+            },
         }
     }
 
     /// The reading with this index, from 0, the optimal ones first. No other reading is built.
-    pub fn reading(&self, index: &BigUint) -> Option<Reading> {
+    pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
         match &self.readings {
             Readings::Trees(counts) => {
-                let derivation = counts.derivation(&self.forest, index)?;
-                let (tree, _) = tree_nodes(&derivation, &self.forest, &self.grammar, &self.lattice);
-                Some(Reading {
-                    tree,
-                    structure: Structure::default(),
-                    marks: Vec::new(),
-                })
+                Ok(counts
+                    .derivation(&self.forest, index)
+                    .map(|derivation| Reading {
+                        tree: tree_nodes(&derivation, &self.forest, &self.grammar, &self.lattice).0,
+                        structure: Structure::default(),
+                        marks: Vec::new(),
+                    }))
+            }
+            Readings::Packed(packing) => {
+                packing.reading(&self.schemata(), index, &Budget::start(self.limits))
             }
         }
     }
 
+    /// How many readings use each alternative of the forest, and each branch of its schemata.
+    pub fn usage(&self, budget: &Budget) -> Result<Usage, LimitHit> {
+        let alternatives = self.forest.alternatives.len();
+        match &self.readings {
+            Readings::Packed(packing) => packing.usage(alternatives, budget),
+            _ => self.pack(&self.bans, budget)?.usage(alternatives, budget),
+        }
+    }
+
+    /// The readings that use none of these scopes of these alternatives, over the same forest.
+    pub fn without(&self, bans: &[(usize, Scope)], budget: &Budget) -> Result<Self, LimitHit> {
+        let bans = [&self.bans, bans].concat();
+        Ok(Self {
+            grammar: Arc::clone(&self.grammar),
+            lattice: self.lattice.clone(),
+            forest: Arc::clone(&self.forest),
+            cycles: self.cycles.clone(),
+            readings: Readings::Packed(Box::new(self.pack(&bans, budget)?)),
+            bans,
+            ..*self
+        })
+    }
+
+    pub(crate) fn schemata(&self) -> Schemata<'_> {
+        Schemata::new(&self.forest, &self.grammar, &self.lattice)
+    }
+
+    fn pack(&self, bans: &[(usize, Scope)], budget: &Budget) -> Result<Packing, LimitHit> {
+        let mut combiner = Combiner::new(self.grammar.signature.clone());
+        Packing::new(&self.schemata().without(bans), &[], &mut combiner, budget)
+    }
+
     /// The work done.
     pub fn stats(&self) -> Stats {
-        self.stats
+        let mut stats = self.stats;
+        if let Readings::Packed(packing) = &self.readings {
+            packing.measure(&mut stats);
+        }
+        stats
     }
 
     /// The trees. With `.lfg` grammars these include the trees that have no valid f-structure.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::{Budget, LimitHit, Origin, Symbol};
+use zweig_unify::{Budget, Combiner, LimitHit, Origin, Symbol};
 
 use crate::earley::{Backbone, Corners, Earley, Filter, Job};
+use crate::packing::{Packing, Schemata};
 use crate::parse::Readings;
 use crate::trees::TreeCounts;
 use crate::trim::trim;
@@ -52,6 +53,7 @@ impl std::error::Error for ParseError {}
 pub struct Parser {
     grammar: Arc<Grammar>,
     corners: Corners,
+    combiner: Combiner,
 }
 
 impl Parser {
@@ -59,6 +61,7 @@ impl Parser {
     pub fn new(grammar: Arc<Grammar>) -> Self {
         Self {
             corners: Corners::new(&grammar),
+            combiner: Combiner::new(grammar.signature.clone()),
             grammar,
         }
     }
@@ -79,11 +82,23 @@ impl Parser {
         let (trimmed, cycles) = trim(&chart, &self.grammar, budget)?;
         drop(chart);
         tracing::debug!(stats.edges, kept = trimmed.forest.edges.len(), "chart");
-        let readings = Readings::Trees(TreeCounts::new(&trimmed.forest, budget)?);
+        let schemata = Schemata::new(&trimmed.forest, &self.grammar, lattice);
+        let readings = if schemata.all().next().is_some() {
+            Readings::Packed(Box::new(Packing::new(
+                &schemata,
+                &[],
+                &mut self.combiner,
+                budget,
+            )?))
+        } else {
+            Readings::Trees(TreeCounts::new(&trimmed.forest, budget)?)
+        };
         Ok(Parse {
             grammar: Arc::clone(&self.grammar),
             lattice: lattice.clone(),
-            forest: trimmed.forest,
+            forest: Arc::new(trimmed.forest),
+            bans: Vec::new(),
+            limits: budget.limits,
             cycles,
             readings,
             stats,

@@ -76,7 +76,7 @@ fn brackets(reading: &Reading, node: usize) -> String {
 
 fn trees(rows: &[Row], letters: &str) -> Vec<String> {
     let parse = parse(rows, letters, Limits::default()).unwrap();
-    let readings = (0u32..).map_while(|index| parse.reading(&index.into()));
+    let readings = (0u32..).map_while(|index| parse.reading(&index.into()).unwrap());
     let mut trees: Vec<_> = readings.map(|reading| brackets(&reading, 0)).collect();
     assert_eq!(parse.count().optimal, trees.len().into());
     trees.sort();
@@ -100,8 +100,16 @@ fn the_last_tree_of_sixty_words_is_built_alone() {
     let parse = parse(BINARY, &"s".repeat(60), Limits::default()).unwrap();
     let catalan = (1..=59u32).fold(BigUint::from(1u32), |c, n| c * (4 * n - 2) / (n + 1));
     assert_eq!(parse.count().optimal, catalan);
-    assert_eq!(parse.reading(&(&catalan - 1u32)).unwrap().tree.len(), 179);
-    assert_eq!(parse.reading(&catalan), None);
+    assert_eq!(
+        parse
+            .reading(&(&catalan - 1u32))
+            .unwrap()
+            .unwrap()
+            .tree
+            .len(),
+        179
+    );
+    assert_eq!(parse.reading(&catalan), Ok(None));
 }
 
 #[test]

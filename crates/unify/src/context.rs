@@ -72,6 +72,8 @@ pub(crate) struct Contexts {
     combined: FxHashMap<(Operation, Context, Context), Context>,
     restricted: FxHashMap<(Context, Choice, u32), Context>,
     supports: Vec<Option<SmallVec<[Choice; 4]>>>,
+    /// How often memory or time was accounted for.
+    pub steps: usize,
     budget: Budget,
     bytes: usize,
     next_check: usize,
@@ -91,6 +93,7 @@ impl Contexts {
             restricted: FxHashMap::default(),
             supports: Vec::new(),
             budget,
+            steps: 0,
             bytes: 0,
             next_check: BYTES_BETWEEN_CHECKS,
             hit: None,
@@ -99,6 +102,7 @@ impl Contexts {
 
     /// Accounts for memory that this table or its user has taken.
     pub fn spend(&mut self, bytes: usize) {
+        self.steps += 1;
         self.bytes += bytes;
         if self.bytes >= self.next_check {
             self.check_budget();

@@ -164,7 +164,10 @@ impl Combiner {
         self.bytes += 2 * size_of::<Combination>()
             + size_of_val(&combination.asked[..])
             + size_of_val(&combination.outcomes[..]);
-        self.memo.entry(key).or_default().push(Arc::clone(&combination));
+        self.memo
+            .entry(key)
+            .or_default()
+            .push(Arc::clone(&combination));
         Ok(combination)
     }
 

@@ -63,6 +63,7 @@ pub(crate) enum Penalty {
 
 /// Two facts that cannot both hold of a node, or one that cannot hold at all.
 #[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
 pub(crate) struct Clash {
     pub node: NodeId,
     pub context: Context,
@@ -197,7 +198,10 @@ impl<'a> Graph<'a> {
 
     pub fn where_atomic(&mut self, node: NodeId) -> Context {
         let sorts = &self.signature.sorts;
-        self.where_any(node, |fact| matches!(fact, Fact::Value(name) if sorts.is_atom(name)))
+        self.where_any(
+            node,
+            |fact| matches!(fact, Fact::Value(name) if sorts.is_atom(name)),
+        )
     }
 
     /// Where the two are one node.

@@ -24,5 +24,5 @@ pub use signature::{FeatureClass, Signature};
 pub use sorts::{SortError, Sorts};
 pub use structure::{SemanticForm, Structure, Value, ValueId};
 pub use symbol::Symbol;
-pub use types::{Branches, Type};
+pub use types::{Branches, OwnConstraint, Type};
 pub use weight::{Rank, Weight};

@@ -23,7 +23,10 @@ impl Needs {
     }
 
     pub fn include(&mut self, other: &Self) {
-        other.climbed.iter().for_each(|&feature| self.climb(feature));
+        other
+            .climbed
+            .iter()
+            .for_each(|&feature| self.climb(feature));
         self.enters_sets |= other.enters_sets;
         self.governs_from_afar |= other.governs_from_afar;
     }
@@ -62,7 +65,9 @@ impl Needs {
                 Movement::OutOfSet => self.climb(None),
                 Movement::IntoSet => self.enters_sets = true,
             }
-            step.off_path.iter().for_each(|off_path| self.read(off_path));
+            step.off_path
+                .iter()
+                .for_each(|off_path| self.read(off_path));
         }
         self.read(&path.then);
     }

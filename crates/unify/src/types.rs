@@ -1,6 +1,7 @@
 //! Immutable types: own nodes, instantiations of other types, choices and nogoods.
 
 mod body;
+mod listing;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +12,7 @@ use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 pub(crate) use body::Body;
+pub use listing::OwnConstraint;
 
 use crate::context::{Context, Mapped};
 use crate::graph::{Fact, Graph, Instances, NodeId, Source};
@@ -34,6 +36,7 @@ pub struct Type {
     pub(crate) is_checked: bool,
     description: Description,
     solution: Solution,
+    work: usize,
 }
 
 /// What the search found.
@@ -68,7 +71,12 @@ impl Type {
         Ok(Self::freeze(graph, root, description, solution))
     }
 
-    fn freeze(mut graph: Graph<'_>, root: NodeId, description: &Description, solution: Solution) -> Self {
+    fn freeze(
+        mut graph: Graph<'_>,
+        root: NodeId,
+        description: &Description,
+        solution: Solution,
+    ) -> Self {
         let mut instances = std::mem::take(&mut graph.instances);
         (instances.nodes.values_mut()).for_each(|node| *node = graph.find(*node));
         let sources = graph.node_ids().zip(&graph.nodes);
@@ -76,6 +84,7 @@ impl Type {
             .filter_map(|(id, node)| Some((id, node.source?)))
             .collect();
         let (root, governable) = (graph.find(root), Arc::clone(&graph.signature.governable));
+        let work = graph.contexts.steps;
         let body = Body::of_graph(graph);
         let is_checked = instances.all.iter().any(|instance| instance.of.is_checked)
             || body.facts.iter().any(|&(fact, _)| {
@@ -89,10 +98,12 @@ impl Type {
             description: description.clone(),
             is_checked,
             solution,
+            work,
         }
     }
 
-    pub(crate) fn only_branch(&self, choice: usize) -> Option<u32> {
+    /// The branch that all readings take in this disjunction, which makes it irrelevant.
+    pub fn only_branch(&self, choice: usize) -> Option<u32> {
         self.solution.only_branches.get(choice).copied().flatten()
     }
 
@@ -137,6 +148,22 @@ impl Type {
     /// The nodes that it holds itself. All others are shared with the types it inherits.
     pub fn own_nodes(&self) -> usize {
         self.body.node_count()
+    }
+
+    /// Its own nodes, facts, context tests and nogoods together.
+    pub fn size(&self) -> usize {
+        let Body {
+            facts,
+            tests,
+            nogoods,
+            ..
+        } = &self.body;
+        self.own_nodes() + facts.len() + tests.len() + nogoods.len()
+    }
+
+    /// The steps that unification and search took to make it. They are the same in every run.
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// The number of branches of each disjunction.

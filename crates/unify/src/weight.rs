@@ -106,6 +106,16 @@ impl Weight {
         Self::ranked(total, costs.collect(), self.optimal() * other.optimal())
     }
 
+    /// The readings that take one from each factor.
+    pub fn product<'a>(factors: impl Iterator<Item = &'a Self>) -> Self {
+        let mut factors = factors.filter(|factor| !factor.is_one());
+        match (factors.next(), factors.next()) {
+            (Some(first), Some(second)) => factors.fold(first.times(second), |all, f| all.times(f)),
+            (Some(only), None) => only.clone(),
+            (None, _) => Self::new(1),
+        }
+    }
+
     fn size(&self, tier: Tier) -> BigUint {
         match tier {
             Tier::All => self.total.clone(),
@@ -159,7 +169,7 @@ impl Rank {
     }
 
     /// The ranks in `left` and in `right` of this reading of their product.
-    pub fn split(&self, left: &Weight, right: &Weight) -> (Self, Self) {
+    fn split(&self, left: &Weight, right: &Weight) -> (Self, Self) {
         let mut index = self.index.clone();
         let mut tiers = (self.tier, self.tier);
         if self.tier == Tier::Suboptimal {
@@ -176,7 +186,7 @@ impl Rank {
     }
 
     /// The ranks in each factor of this reading of their product.
-    pub(crate) fn split_all(mut self, factors: &[&Weight]) -> Vec<Self> {
+    pub fn split_all(mut self, factors: &[&Weight]) -> Vec<Self> {
         let mut rests = vec![Weight::new(1)];
         for factor in factors.iter().skip(1).rev() {
             rests.push(factor.times(&rests[rests.len() - 1]));

@@ -5,7 +5,7 @@
 //! let parse = grammar.parse("Kinder spielen eine Rolle im Theater.")?;
 //! println!("{} readings", parse.count());
 //! for reading in parse.readings().take(3) {
-//!     println!("{}", grammar.display(&reading));
+//!     println!("{}", grammar.display(&reading?));
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

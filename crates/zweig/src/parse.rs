@@ -64,13 +64,13 @@ impl Parse {
     }
 
     /// The reading with this index, from 0, the optimal ones first. No other reading is built.
-    pub fn reading(&self, index: &BigUint) -> Option<Reading> {
+    pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
         self.0.reading(index)
     }
 
     /// The readings in their order, each built when it is asked for.
-    pub fn readings(&self) -> impl Iterator<Item = Reading> {
-        (0u64..).map_while(|index| self.reading(&index.into()))
+    pub fn readings(&self) -> impl Iterator<Item = Result<Reading, LimitHit>> {
+        (0u64..).map_while(|index| self.reading(&index.into()).transpose())
     }
 
     /// The work that the sentence took.

@@ -52,7 +52,9 @@ impl<'a> Assembly<'a> {
         let nodes = self.copy(&mut join, &branches)?;
         for (node, number) in join.view.nodes.iter().zip(&layout.nodes) {
             for &(source, context) in &node.sources {
-                if let (Some(number), true) = (number, join.graph.contexts.holds(context, &branches)) {
+                if let (Some(number), true) =
+                    (number, join.graph.contexts.holds(context, &branches))
+                {
                     let (below, above) = (nodes[source.index()], pick.nodes[number.index()]);
                     self.graph.equate(below, above, Context::ALWAYS);
                 }
@@ -62,7 +64,11 @@ impl<'a> Assembly<'a> {
             branches: branches[part.choices.start as usize..part.choices.end as usize].to_vec(),
             nodes: nodes[part.nodes.start as usize..part.nodes.end as usize].to_vec(),
         };
-        let own = combination.parts.schemata.as_ref().map_or(0, |own| own.arities().len());
+        let own = combination
+            .parts
+            .schemata
+            .as_ref()
+            .map_or(0, |own| own.arities().len());
         self.branches = branches[join.daughter.choices.end as usize..][..own].to_vec();
         Ok([part(&join.before), part(&join.daughter)])
     }
@@ -78,21 +84,35 @@ impl<'a> Assembly<'a> {
         from.expand_all(|_| true);
         from.contexts.status()?;
         let fresh: Vec<_> = from.node_ids().map(|_| self.graph.node()).collect();
-        let nodes: Vec<_> = from.node_ids().map(|node| fresh[from.find(node).index()]).collect();
+        let nodes: Vec<_> = from
+            .node_ids()
+            .map(|node| fresh[from.find(node).index()])
+            .collect();
         for (node, &copy) in from.nodes.iter().zip(&nodes) {
-            for entry in node.entries.iter().filter(|e| from.contexts.holds(e.context, branches)) {
-                let target = entry.fact.target().map_or(copy, |target| nodes[target.index()]);
+            for entry in node
+                .entries
+                .iter()
+                .filter(|e| from.contexts.holds(e.context, branches))
+            {
+                let target = entry
+                    .fact
+                    .target()
+                    .map_or(copy, |target| nodes[target.index()]);
                 match entry.fact.with_target(target) {
                     Fact::Equal(other) => self.graph.equate(copy, other, Context::ALWAYS),
                     // Each combination numbers its own tokens, and all clashes are behind us.
                     Fact::Unique(_) => self.graph.add(copy, Fact::Unique(0), Context::ALWAYS, 0),
-                    fact if shapes_the_result(fact) => self.graph.add(copy, fact, Context::ALWAYS, 0),
+                    fact if shapes_the_result(fact) => {
+                        self.graph.add(copy, fact, Context::ALWAYS, 0)
+                    }
                     _ => {}
                 }
             }
         }
         for &(context, penalty) in &from.penalties {
-            if let (Penalty::Mark { name, .. }, true) = (penalty, from.contexts.holds(context, branches)) {
+            if let (Penalty::Mark { name, .. }, true) =
+                (penalty, from.contexts.holds(context, branches))
+            {
                 self.marks.extend(name);
             }
         }
@@ -100,7 +120,10 @@ impl<'a> Assembly<'a> {
     }
 
     /// The structure, the f-structure of each pick in it, and the sorted optimality marks.
-    pub fn finish(mut self, picks: &[Pick]) -> Result<(Structure, Vec<ValueId>, Vec<Symbol>), LimitHit> {
+    pub fn finish(
+        mut self,
+        picks: &[Pick],
+    ) -> Result<(Structure, Vec<ValueId>, Vec<Symbol>), LimitHit> {
         self.graph.propagate()?;
         debug_assert!(!self.graph.is_dead(), "a counted reading has no clash");
         let roots: Vec<_> = picks.iter().map(|pick| pick.nodes[0]).collect();
@@ -137,7 +160,8 @@ fn choose(
 ) {
     let mut gates = Vec::new();
     for (index, group) in projection.groups.iter().enumerate() {
-        let picked = layout.choices[index].map_or(&[0][..], |first| &pick.branches[first as usize..]);
+        let picked =
+            layout.choices[index].map_or(&[0][..], |first| &pick.branches[first as usize..]);
         if group.rows.is_some() {
             gates.extend(projection.gates(selection, index).nth(picked[0] as usize));
         } else {
@@ -146,7 +170,10 @@ fn choose(
             }
         }
     }
-    let weights: Vec<_> = gates.iter().map(|&gate| projection.circuit.weight(gate)).collect();
+    let weights: Vec<_> = gates
+        .iter()
+        .map(|&gate| projection.circuit.weight(gate))
+        .collect();
     for (&gate, rank) in gates.iter().zip(rank.split_all(&weights)) {
         projection.circuit.select(gate, rank, branches);
     }

@@ -65,11 +65,12 @@ impl<'a> Join<'a> {
         }
         for (branch, &context) in schemata.branches().iter().zip(&scopes[1..]) {
             let is_named = placements[branch.disjunction.0 as usize] > 1;
-            self.scope_branches.push(if is_named && branch.parent != Scope::TOP {
-                (witness(graph, context), 1)
-            } else {
-                (first + branch.disjunction.0, branch.index)
-            });
+            self.scope_branches
+                .push(if is_named && branch.parent != Scope::TOP {
+                    (witness(graph, context), 1)
+                } else {
+                    (first + branch.disjunction.0, branch.index)
+                });
         }
     }
 
@@ -98,7 +99,9 @@ impl<'a> Join<'a> {
             let incoherent = graph.contexts.and(unmet, known);
             graph.verdicts.push(incoherent);
             unmet = graph.contexts.minus(unmet, known);
-            pending = self.view.where_feature_is_shown(&mut graph.contexts, node, name);
+            pending = self
+                .view
+                .where_feature_is_shown(&mut graph.contexts, node, name);
         }
         let doomed = graph.contexts.minus(unmet, pending);
         if !doomed.is_never() {

@@ -79,7 +79,11 @@ impl Projection {
             return false;
         };
         self.marks = search.circuit.weight(constant).clone();
-        items.extend((0..).map(Role::Question).zip(self.questions.iter().copied()));
+        items.extend(
+            (0..)
+                .map(Role::Question)
+                .zip(self.questions.iter().copied()),
+        );
         for cluster in search.clusters(&items, &search.all_choices()) {
             let rows = search.solve(&cluster).ok().map(sorted);
             let is_valid = match &rows {
@@ -121,7 +125,8 @@ impl Projection {
         selections.retain(|selection| !selection.weight.is_zero());
         if has_mothers && (selections.is_empty() || !doomed_groups.is_empty()) {
             // These readings count for nothing, so one interface that covers them all will do.
-            let all_rows = |group: &Group| (0..group.rows.as_ref().map_or(0, |r| r.len() as u32)).collect();
+            let all_rows =
+                |group: &Group| (0..group.rows.as_ref().map_or(0, |r| r.len() as u32)).collect();
             let mut classes: Vec<Class> = self.groups.iter().map(all_rows).collect();
             if let ([(group, rows)], false) = (&doomed_groups[..], selections.is_empty()) {
                 classes[*group] = rows.clone();
@@ -133,9 +138,15 @@ impl Projection {
     }
 
     /// The gate of each row that a selection has from a group.
-    pub fn gates<'s>(&'s self, selection: &'s Selection, group: usize) -> impl Iterator<Item = GateId> + 's {
+    pub fn gates<'s>(
+        &'s self,
+        selection: &'s Selection,
+        group: usize,
+    ) -> impl Iterator<Item = GateId> + 's {
         let rows = self.groups[group].rows.as_deref().unwrap_or(&[]);
-        selection.classes[group].iter().map(move |&row| rows[row as usize].gate)
+        selection.classes[group]
+            .iter()
+            .map(move |&row| rows[row as usize].gate)
     }
 
     pub fn body(&self, join: &Join<'_>, selection: &Selection) -> Result<(Body, Layout), LimitHit> {
@@ -159,7 +170,11 @@ impl Projection {
 }
 
 fn constants(items: &[(Role, Context)]) -> Vec<(Role, Context)> {
-    items.iter().copied().filter(|item| item.1 == Context::ALWAYS).collect()
+    items
+        .iter()
+        .copied()
+        .filter(|item| item.1 == Context::ALWAYS)
+        .collect()
 }
 
 fn sorted(rows: Rc<[Row]>) -> Rc<[Row]> {
@@ -190,7 +205,9 @@ fn classes(circuit: &Circuit, group: &Group) -> Vec<(Class, Weight)> {
 fn extend(selections: Vec<Selection>, classes: &[(Class, Weight)]) -> Vec<Selection> {
     let mut longer = Vec::with_capacity(selections.len() * classes.len());
     for selection in selections {
-        for (mut copy, (class, weight)) in std::iter::repeat_n(selection, classes.len()).zip(classes) {
+        for (mut copy, (class, weight)) in
+            std::iter::repeat_n(selection, classes.len()).zip(classes)
+        {
             copy.classes.push(class.clone());
             copy.weight = copy.weight.times(weight);
             longer.push(copy);
@@ -228,7 +245,9 @@ impl Export<'_, '_> {
                 let context = self.translate(context);
                 if !context.is_never() {
                     fact.target_mut().into_iter().for_each(renumber);
-                    fact.token_mut().into_iter().for_each(|token| *token = number.0);
+                    fact.token_mut()
+                        .into_iter()
+                        .for_each(|token| *token = number.0);
                     body.facts.push((fact, context));
                 }
             }
@@ -248,7 +267,11 @@ impl Export<'_, '_> {
         if context.is_constant() {
             return context;
         }
-        let question = self.projection.questions.get_index_of(&context).unwrap_or(0);
+        let question = self
+            .projection
+            .questions
+            .get_index_of(&context)
+            .unwrap_or(0);
         if let Some(known) = self.translated[question] {
             return known;
         }
@@ -269,7 +292,11 @@ impl Export<'_, '_> {
         };
         let arity = class.len() as u32;
         if (1..arity).all(|branch| says_yes(branch) == says_yes(0)) {
-            return if says_yes(0) { Context::ALWAYS } else { Context::NEVER };
+            return if says_yes(0) {
+                Context::ALWAYS
+            } else {
+                Context::NEVER
+            };
         }
         let proxy = *self.choices[group].get_or_insert_with(|| self.contexts.choice(arity));
         self.contexts.branches(proxy, says_yes)

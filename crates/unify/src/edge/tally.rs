@@ -36,7 +36,11 @@ impl Tally {
         let scale = |count: &BigUint| count / whole * part;
         Self {
             total: scale(&self.total),
-            branches: self.branches.iter().map(|(&at, count)| (at, scale(count))).collect(),
+            branches: self
+                .branches
+                .iter()
+                .map(|(&at, count)| (at, scale(count)))
+                .collect(),
         }
     }
 
@@ -53,7 +57,10 @@ impl Tally {
     }
 
     fn within(&self, choices: &Range<Choice>) -> Self {
-        let inside = self.branches.iter().filter(|entry| choices.contains(&entry.0.0));
+        let inside = self
+            .branches
+            .iter()
+            .filter(|entry| choices.contains(&entry.0.0));
         let renumbered = inside.map(|(at, count)| ((at.0 - choices.start, at.1), count.clone()));
         Self {
             total: self.total.clone(),
@@ -102,16 +109,26 @@ impl Transfer {
                     parts,
                 });
             }
-            let inherited = group.cluster.choices.iter().filter(|_| group.rows.is_none());
+            let inherited = group
+                .cluster
+                .choices
+                .iter()
+                .filter(|_| group.rows.is_none());
             for (own, &choice) in (first.unwrap_or(0)..).zip(inherited) {
-                splits.extend((0..join.graph.contexts.arities[choice as usize]).map(|branch| Split {
-                    from: Some((own, branch)),
-                    whole: 1u32.into(),
-                    parts: vec![((choice, branch), 1u32.into())],
-                }));
+                splits.extend(
+                    (0..join.graph.contexts.arities[choice as usize]).map(|branch| Split {
+                        from: Some((own, branch)),
+                        whole: 1u32.into(),
+                        parts: vec![((choice, branch), 1u32.into())],
+                    }),
+                );
             }
         }
-        let branches = combination.parts.schemata.iter().flat_map(|own| own.branches());
+        let branches = combination
+            .parts
+            .schemata
+            .iter()
+            .flat_map(|own| own.branches());
         Ok(Self {
             splits,
             before: join.before.choices,
@@ -124,7 +141,9 @@ impl Transfer {
     pub fn apply(&self, outcome: &Tally) -> ([Tally; 2], Vec<BigUint>) {
         let mut own = Tally::new(outcome.total.clone());
         for split in &self.splits {
-            let each = outcome.of(split.from).map_or(BigUint::ZERO, |count| count / &split.whole);
+            let each = outcome
+                .of(split.from)
+                .map_or(BigUint::ZERO, |count| count / &split.whole);
             for (literal, part) in &split.parts {
                 *own.branches.entry(*literal).or_default() += &each * part;
             }
@@ -133,8 +152,15 @@ impl Transfer {
         for &(branch, literal) in &self.scopes {
             let taken = own.branches.get(&literal).cloned().unwrap_or_default();
             let unreached = &own.total - &scopes[branch.parent.0 as usize];
-            scopes.push(if literal.1 == 0 { taken - unreached } else { taken });
+            scopes.push(if literal.1 == 0 {
+                taken - unreached
+            } else {
+                taken
+            });
         }
-        ([own.within(&self.before), own.within(&self.daughter)], scopes)
+        (
+            [own.within(&self.before), own.within(&self.daughter)],
+            scopes,
+        )
     }
 }

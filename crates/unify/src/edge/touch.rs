@@ -36,7 +36,10 @@ pub(super) fn touches(graph: &mut Graph<'_>, questioner: &mut Questioner<'_>) ->
 
 fn is_seal(fact: Fact) -> bool {
     use Fact::{Distributed, Hidden, MembersSealed, Sealed};
-    matches!(fact, Sealed(..) | Hidden(..) | MembersSealed(..) | Distributed(..))
+    matches!(
+        fact,
+        Sealed(..) | Hidden(..) | MembersSealed(..) | Distributed(..)
+    )
 }
 
 /// What must be shown for `other` to meet all that lies behind `seal`.

@@ -46,7 +46,11 @@ pub(super) struct View {
 impl View {
     pub fn new(graph: &mut Graph<'_>, roots: &[NodeId], questioner: &mut Questioner<'_>) -> Self {
         let mut builder = Builder {
-            left_waiting: graph.waiting.iter().map(|waiting| waiting.context).collect(),
+            left_waiting: graph
+                .waiting
+                .iter()
+                .map(|waiting| waiting.context)
+                .collect(),
             graph,
             questioner,
             view: Self::default(),
@@ -61,14 +65,25 @@ impl View {
     }
 
     pub fn where_shown(&self, node: NodeId) -> Context {
-        self.owners.get(node.index()).map_or(Context::NEVER, |owners| owners.1)
+        self.owners
+            .get(node.index())
+            .map_or(Context::NEVER, |owners| owners.1)
     }
 
-    pub fn where_feature_is_shown(&self, all: &mut Contexts, node: NodeId, name: Symbol) -> Context {
+    pub fn where_feature_is_shown(
+        &self,
+        all: &mut Contexts,
+        node: NodeId,
+        name: Symbol,
+    ) -> Context {
         let mut shown = Context::NEVER;
         for &(owner, there) in self.owners_of(node) {
             let facts = &self.nodes[owner.index()].facts;
-            let arc = where_any(all, facts, |f| matches!(f, Fact::Feature(n, _) if n == name));
+            let arc = where_any(
+                all,
+                facts,
+                |f| matches!(f, Fact::Feature(n, _) if n == name),
+            );
             let both = all.and(arc, there);
             shown = all.or(shown, both);
         }
@@ -76,12 +91,15 @@ impl View {
     }
 
     fn owners_of(&self, node: NodeId) -> &[(NodeId, Context)] {
-        self.owners.get(node.index()).map_or(&[], |owners| &owners.0)
+        self.owners
+            .get(node.index())
+            .map_or(&[], |owners| &owners.0)
     }
 
     fn own(&mut self, all: &mut Contexts, node: NodeId, owner: NodeId, context: Context) {
         if self.owners.len() <= node.index() {
-            self.owners.resize(node.index() + 32, (Spread::new(), Context::NEVER));
+            self.owners
+                .resize(node.index() + 32, (Spread::new(), Context::NEVER));
         }
         let (owners, shown) = &mut self.owners[node.index()];
         include(all, owners, owner, context);
@@ -126,7 +144,12 @@ impl Builder<'_, '_, '_> {
         self.view.waiting.sort_by_key(|waiting| waiting.node);
     }
 
-    fn create(&mut self, sources: Spread, position: Option<Symbol>, depth: u32) -> (NodeId, Context) {
+    fn create(
+        &mut self,
+        sources: Spread,
+        position: Option<Symbol>,
+        depth: u32,
+    ) -> (NodeId, Context) {
         let id = NodeId(self.view.nodes.len() as u32);
         let mut present = Context::NEVER;
         for &(node, context) in &sources {
@@ -154,7 +177,8 @@ impl Builder<'_, '_, '_> {
 
     /// The view's nodes for these of the graph, which are equal wherever their contexts overlap.
     fn place(&mut self, nodes: &[(NodeId, Context)], position: Symbol, depth: u32) -> Spread {
-        let (mut places, mut unplaced, mut covered) = (Spread::new(), Spread::new(), Context::NEVER);
+        let (mut places, mut unplaced, mut covered) =
+            (Spread::new(), Spread::new(), Context::NEVER);
         for &(node, context) in nodes {
             let node = self.graph.open(node);
             let all = &mut self.graph.contexts;
@@ -190,7 +214,11 @@ impl Builder<'_, '_, '_> {
                     _ => Context::NEVER,
                 };
                 let context = self.graph.contexts.and(there, entry.context);
-                entry.fact.token_mut().into_iter().for_each(|token| *token = 0);
+                entry
+                    .fact
+                    .token_mut()
+                    .into_iter()
+                    .for_each(|token| *token = 0);
                 (entry.fact.target_mut().into_iter()).for_each(|to| *to = self.graph.find(*to));
                 facts.push((entry.fact, self.graph.contexts.minus(context, spent)));
             }
@@ -225,16 +253,20 @@ impl Builder<'_, '_, '_> {
             None => vec![(Fact::Shared, Context::ALWAYS)],
         };
         let depth = self.view.nodes[id.index()].depth + 1;
-        let same_feature = |left: &(Fact, Context), right: &(Fact, Context)| {
-            matches!((left.0, right.0), (Fact::Feature(l, _), Fact::Feature(r, _)) if l == r)
-        };
+        let same_feature = |left: &(Fact, Context), right: &(Fact, Context)| matches!((left.0, right.0), (Fact::Feature(l, _), Fact::Feature(r, _)) if l == r);
         own.reserve(facts.len());
         for group in facts.chunk_by(same_feature) {
             match group[0] {
                 (Fact::Feature(name, _), _) => {
-                    let values = group.iter().filter_map(|arc| Some((arc.0.target()?, arc.1)));
+                    let values = group
+                        .iter()
+                        .filter_map(|arc| Some((arc.0.target()?, arc.1)));
                     let places = self.place(&values.collect::<Spread>(), name, depth);
-                    own.extend(places.iter().map(|&(to, there)| (Fact::Feature(name, to), there)));
+                    own.extend(
+                        places
+                            .iter()
+                            .map(|&(to, there)| (Fact::Feature(name, to), there)),
+                    );
                 }
                 (fact, context) if fact.target().is_some() => {
                     self.links.push_back((id, fact, context));
@@ -249,14 +281,16 @@ impl Builder<'_, '_, '_> {
     fn hide(&mut self, facts: &mut Facts, hiding: &Hiding, depth: u32) -> Facts {
         let position = hiding.position;
         let mut seals = Facts::new();
-        let mut seal = |fact, context: Context| seals.extend((!context.is_never()).then_some((fact, context)));
+        let mut seal =
+            |fact, context: Context| seals.extend((!context.is_never()).then_some((fact, context)));
         seal(Fact::Sealed(position, 0), hiding.sealed);
         seal(Fact::MembersSealed(position, 0), hiding.members);
         for (fact, context) in facts.iter_mut() {
             if matches!(fact, Fact::Member(_) | Fact::Conjunct(_)) {
                 *context = self.graph.contexts.minus(*context, hiding.members);
             }
-            let (Fact::Feature(name, _) | Fact::Governs(name) | Fact::Hidden(name, _)) = *fact else {
+            let (Fact::Feature(name, _) | Fact::Governs(name) | Fact::Hidden(name, _)) = *fact
+            else {
                 continue;
             };
             if !hiding.sealed.is_never() && !self.questioner.shows(position, name) {
@@ -280,7 +314,13 @@ impl Builder<'_, '_, '_> {
 
     /// Where, within `context`, a value may have grown with the daughters and need not be shown.
     /// A governable function is always shown, since it waits for a semantic form.
-    fn where_large(&mut self, name: Symbol, value: NodeId, context: Context, depth: u32) -> Context {
+    fn where_large(
+        &mut self,
+        name: Symbol,
+        value: NodeId,
+        context: Context,
+        depth: u32,
+    ) -> Context {
         if context.is_never() || name == *PRED {
             return Context::NEVER;
         }
@@ -302,7 +342,10 @@ impl Builder<'_, '_, '_> {
             // Leaving out the sets between a set and its innermost elements packs all bracketings.
             let is_set = self.graph.where_has(target, Fact::Set);
             let sealed = (self.graph).where_any(target, |f| matches!(f, Fact::MembersSealed(..)));
-            let kept = self.graph.contexts.or(sealed, self.view.where_shown(target));
+            let kept = self
+                .graph
+                .contexts
+                .or(sealed, self.view.where_shown(target));
             let inner = self.graph.contexts.minus(is_set, kept);
             context = self.graph.contexts.minus(context, inner);
         }
@@ -317,7 +360,9 @@ impl Builder<'_, '_, '_> {
     fn show_waiting(&mut self) -> bool {
         let known = self.view.waiting.len();
         for index in 0..self.left_waiting.len() {
-            let shown = self.view.where_shown(self.graph.find(self.graph.waiting[index].node));
+            let shown = self
+                .view
+                .where_shown(self.graph.find(self.graph.waiting[index].node));
             let context = self.graph.contexts.and(self.left_waiting[index], shown);
             if context.is_never() {
                 continue;
@@ -327,21 +372,35 @@ impl Builder<'_, '_, '_> {
             let nodes = [&[waiting.node], &waiting.held[..]].concat();
             for (places, context) in self.place_together(&nodes, context) {
                 let waits_for = waiting.waits_for.clone();
-                (self.view.waiting).push(Waiting::new(places[0], waits_for, &places[1..], context, 0));
+                (self.view.waiting).push(Waiting::new(
+                    places[0],
+                    waits_for,
+                    &places[1..],
+                    context,
+                    0,
+                ));
             }
         }
         self.view.waiting.len() > known
     }
 
-    fn place_together(&mut self, nodes: &[NodeId], context: Context) -> Vec<(Vec<NodeId>, Context)> {
-        nodes.iter().fold(vec![(Vec::new(), context)], |so_far, &node| {
-            let mut longer = Vec::new();
-            for (places, context) in so_far {
-                let next = self.place(&[(node, context)], *LINKED, 1).into_iter();
-                longer.extend(next.map(|(place, there)| ([&places[..], &[place]].concat(), there)));
-            }
-            longer
-        })
+    fn place_together(
+        &mut self,
+        nodes: &[NodeId],
+        context: Context,
+    ) -> Vec<(Vec<NodeId>, Context)> {
+        nodes
+            .iter()
+            .fold(vec![(Vec::new(), context)], |so_far, &node| {
+                let mut longer = Vec::new();
+                for (places, context) in so_far {
+                    let next = self.place(&[(node, context)], *LINKED, 1).into_iter();
+                    longer.extend(
+                        next.map(|(place, there)| ([&places[..], &[place]].concat(), there)),
+                    );
+                }
+                longer
+            })
     }
 }
 

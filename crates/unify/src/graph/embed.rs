@@ -33,8 +33,12 @@ impl Graph<'_> {
         for source in 0..body.node_count() as u32 {
             let node = self.node();
             for &(mut fact, context) in body.facts_of(NodeId(source)) {
-                fact.target_mut().into_iter().for_each(|to| to.0 += first_node);
-                fact.token_mut().into_iter().for_each(|token| *token += first_token);
+                fact.target_mut()
+                    .into_iter()
+                    .for_each(|to| to.0 += first_node);
+                fact.token_mut()
+                    .into_iter()
+                    .for_each(|token| *token += first_token);
                 let entry = Entry {
                     fact,
                     context: context.shifted(shift),
@@ -47,9 +51,11 @@ impl Graph<'_> {
                 }
             }
         }
-        self.nogoods.extend(body.nogoods.iter().map(|nogood| nogood.shifted(shift)));
+        self.nogoods
+            .extend(body.nogoods.iter().map(|nogood| nogood.shifted(shift)));
         let penalties = body.penalties.iter();
-        self.penalties.extend(penalties.map(|&(context, cost)| (context.shifted(shift), cost)));
+        self.penalties
+            .extend(penalties.map(|&(context, cost)| (context.shifted(shift), cost)));
         for mut waiting in body.waiting.iter().cloned() {
             waiting.context = waiting.context.shifted(shift);
             waiting.nodes_mut().for_each(|node| node.0 += first_node);

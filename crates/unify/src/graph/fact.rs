@@ -116,7 +116,7 @@ impl Fact {
             Self::Unique(token)
             | Self::Sealed(_, token)
             | Self::Hidden(_, token)
-| Self::MembersSealed(_, token)
+            | Self::MembersSealed(_, token)
             | Self::Distributed(_, token) => Some(token),
             _ => None,
         }

@@ -65,10 +65,7 @@ impl Circuit {
         if let [only] = factors[..] {
             return only;
         }
-        let weights = factors.iter().map(|&factor| self.weight(factor));
-        let weight = weights
-            .filter(|factor| !factor.is_one())
-            .fold(Weight::new(1), |product, factor| product.times(factor));
+        let weight = Weight::product(factors.iter().map(|&factor| self.weight(factor)));
         self.push(Gate::Product(factors), weight)
     }
 

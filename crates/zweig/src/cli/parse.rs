@@ -7,6 +7,8 @@ use num_bigint::BigUint;
 use zweig_render::{Document, Format, Fragment, Outcome, Status, escape_terminal};
 use zweig_syntax::{Decoded, Diagnostic, Encoding, Lines, decode};
 
+use zweig_unify::LimitHit;
+
 use super::batch::Threads;
 use super::options::{GrammarOptions, SentenceOptions};
 use super::runner::{Attempt, Complaints, Runner};
@@ -197,20 +199,22 @@ impl Arguments {
             outcome.stats = named(parse.stats());
         }
         let mut bytes = 0;
-        for (number, reading) in self.chosen(parse) {
+        let within_budget = |chosen: Result<(BigUint, Reading), LimitHit>| {
+            let (number, reading) = chosen?;
             bytes += footprint(&reading);
-            if let Err(limit) = attempt.budget.check(bytes) {
+            attempt.budget.check(bytes).map(|()| (number, reading))
+        };
+        match self.chosen(parse).map(within_budget).collect() {
+            Ok(readings) => outcome.readings = readings,
+            Err(limit) => {
                 let cause = format!("while unpacking {}, {limit}", outcome.status);
                 outcome.status = Status::Limit(cause);
-                outcome.readings.clear();
-                return;
             }
-            outcome.readings.push((number, reading));
         }
     }
 
     /// The readings to show, with their numbers.
-    fn chosen(&self, parse: &Parse) -> impl Iterator<Item = (BigUint, Reading)> {
+    fn chosen(&self, parse: &Parse) -> impl Iterator<Item = Result<(BigUint, Reading), LimitHit>> {
         let amount = match self.show {
             Some(amount) => amount,
             None if self.count => 0,
@@ -220,8 +224,8 @@ impl Arguments {
         let first = self.reading.clone().unwrap_or(1u8.into());
         (0..amount).map_while(move |offset| {
             let number = &first + offset;
-            let reading = parse.reading(&(&number - 1u8))?;
-            Some((number, reading))
+            let reading = parse.reading(&(&number - 1u8)).transpose()?;
+            Some(reading.map(|reading| (number, reading)))
         })
     }
 

@@ -1,0 +1,252 @@
+//! One pass over the forest, with one outlook.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use zweig_unify::{Budget, Combiner, Description, Interface, LimitHit, Outlook, Parts};
+
+use super::{Link, NONE, Packing, Schemata, Slot};
+use crate::{Alternative, EdgeId};
+
+/// An interface that occurs in this round.
+struct Known {
+    interface: Interface,
+    /// The last slot that has it.
+    slot: u32,
+}
+
+/// A combination of this round, and its outcomes as a range of [`Round::outcomes`].
+#[derive(Clone)]
+struct Combined(u32, Range<u32>);
+
+pub(super) struct Round<'a> {
+    combiner: &'a mut Combiner,
+    budget: &'a Budget,
+    packing: Packing,
+    known: Vec<Known>,
+    known_by_id: FxHashMap<u32, u32>,
+    /// Per slot, an index into `known`.
+    interfaces: Vec<u32>,
+    combined: FxHashMap<([u32; 2], u64), Combined>,
+    outcomes: Vec<u32>,
+    slots_of: Vec<Range<u32>>,
+    /// The first slot of the edge at hand.
+    first_slot: u32,
+    steps: u32,
+}
+
+impl<'a> Round<'a> {
+    pub fn run(
+        schemata: &Schemata<'_>,
+        outlook: Outlook,
+        combiner: &'a mut Combiner,
+        budget: &'a Budget,
+    ) -> Result<Packing, LimitHit> {
+        let forest = schemata.forest;
+        let mut round = Self::new(outlook, combiner, budget);
+        for edge in &forest.edges {
+            let first_link = round.packing.links.len() as u32;
+            for alternative in edge.alternatives.clone() {
+                if !schemata.is_banned(alternative as usize) {
+                    round.link(schemata, alternative)?;
+                }
+            }
+            round.finish_edge(first_link);
+        }
+        round.close(&forest.roots)?;
+        Ok(round.packing)
+    }
+
+    fn new(outlook: Outlook, combiner: &'a mut Combiner, budget: &'a Budget) -> Self {
+        Self {
+            combiner,
+            budget,
+            packing: Packing {
+                outlook,
+                combinations: Vec::new(),
+                slots: Vec::new(),
+                links: Vec::new(),
+                weights: Vec::new(),
+            },
+            known: Vec::new(),
+            known_by_id: FxHashMap::default(),
+            interfaces: Vec::new(),
+            combined: FxHashMap::default(),
+            outcomes: Vec::new(),
+            slots_of: Vec::new(),
+            first_slot: 0,
+            steps: 0,
+        }
+    }
+
+    fn finish_edge(&mut self, first_link: u32) {
+        let (links, slots) = (
+            first_link..self.packing.links.len() as u32,
+            &mut self.packing.slots,
+        );
+        for slot in &mut slots[self.first_slot as usize..] {
+            slot.links = links.clone();
+        }
+        self.slots_of.push(self.first_slot..slots.len() as u32);
+        self.first_slot = slots.len() as u32;
+    }
+
+    /// The slots of a part. A part that is not there has the one slot `NONE`.
+    fn slots(&self, part: Option<EdgeId>) -> impl Iterator<Item = u32> + Clone + use<> {
+        let slots = part.map_or(0..0, |edge| self.slots_of[edge.0 as usize].clone());
+        slots.chain(part.is_none().then_some(NONE))
+    }
+
+    fn link(&mut self, schemata: &Schemata<'_>, alternative: u32) -> Result<(), LimitHit> {
+        let (before, daughter) = match schemata.forest.alternatives[alternative as usize] {
+            Alternative::Word(_) | Alternative::Empty => (None, None),
+            Alternative::Daughter {
+                before, daughter, ..
+            } => (before, Some(daughter)),
+            Alternative::Rule(partial) => {
+                for slot in self.slots(Some(partial)) {
+                    self.push(
+                        self.interfaces[slot as usize],
+                        [slot, NONE],
+                        alternative,
+                        NONE,
+                        0,
+                    );
+                }
+                return Ok(());
+            }
+        };
+        let (description, daughters) = (schemata.of(alternative as usize), self.slots(daughter));
+        for before in self.slots(before) {
+            for daughter in daughters.clone() {
+                let Combined(combination, outcomes) =
+                    self.combined([before, daughter], description)?;
+                for (outcome, at) in (0..).zip(outcomes) {
+                    let interface = self.outcomes[at as usize];
+                    self.push(
+                        interface,
+                        [before, daughter],
+                        alternative,
+                        combination,
+                        outcome,
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn push(
+        &mut self,
+        interface: u32,
+        parts: [u32; 2],
+        alternative: u32,
+        combination: u32,
+        outcome: u32,
+    ) {
+        let known = &mut self.known[interface as usize];
+        if known.slot == NONE || known.slot < self.first_slot {
+            known.slot = self.packing.slots.len() as u32;
+            let nodes = known.interface.nodes() as u32;
+            self.packing.slots.push(Slot { nodes, links: 0..0 });
+            self.interfaces.push(interface);
+        }
+        self.packing.links.push(Link {
+            target: known.slot,
+            parts,
+            alternative,
+            combination,
+            outcome,
+        });
+    }
+
+    fn combined(
+        &mut self,
+        slots: [u32; 2],
+        schemata: Option<&Arc<Description>>,
+    ) -> Result<Combined, LimitHit> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(1024) {
+            self.check_budget()?;
+        }
+        let interfaces = slots.map(|slot| self.interfaces.get(slot as usize).map_or(NONE, |&i| i));
+        let key = (
+            interfaces,
+            schemata.map_or(u64::MAX, |schemata| schemata.id()),
+        );
+        if let Some(known) = self.combined.get(&key) {
+            return Ok(known.clone());
+        }
+        let [before, daughter] = slots.map(|slot| self.interface_of(slot));
+        let combined = self.combine(Parts {
+            before,
+            schemata: schemata.cloned(),
+            daughter,
+            is_root: false,
+        })?;
+        self.combined.insert(key, combined.clone());
+        Ok(combined)
+    }
+
+    fn interface_of(&self, slot: u32) -> Option<Interface> {
+        let known = *self.interfaces.get(slot as usize)?;
+        Some(self.known[known as usize].interface.clone())
+    }
+
+    fn combine(&mut self, parts: Parts) -> Result<Combined, LimitHit> {
+        self.check_budget()?;
+        let combination = self
+            .combiner
+            .combine(parts, &self.packing.outlook, self.budget)?;
+        let first = self.outcomes.len() as u32;
+        for (interface, _) in &combination.outcomes {
+            self.outcomes
+                .push(*self.known_by_id.entry(interface.id()).or_insert_with(|| {
+                    let interface = interface.clone();
+                    self.known.push(Known {
+                        interface,
+                        slot: NONE,
+                    });
+                    self.known.len() as u32 - 1
+                }));
+        }
+        self.packing.combinations.push(combination);
+        let index = self.packing.combinations.len() as u32 - 1;
+        Ok(Combined(index, first..self.outcomes.len() as u32))
+    }
+
+    fn check_budget(&self) -> Result<(), LimitHit> {
+        let own = size_of_val(&self.packing.links[..]) + 64 * self.packing.slots.len();
+        self.budget.check(own + self.combiner.sentence_bytes())
+    }
+
+    /// Settles the checks that are still pending at the roots, into one last slot.
+    fn close(&mut self, roots: &[EdgeId]) -> Result<(), LimitHit> {
+        let (target, first_link) = (self.first_slot, self.packing.links.len() as u32);
+        for &root in roots {
+            for slot in self.slots(Some(root)) {
+                let Combined(combination, outcomes) = self.combine(Parts {
+                    before: self.interface_of(slot),
+                    is_root: true,
+                    ..Parts::default()
+                })?;
+                self.packing
+                    .links
+                    .extend((0..).zip(outcomes).map(|(outcome, _)| Link {
+                        target,
+                        parts: [slot, NONE],
+                        alternative: NONE,
+                        combination,
+                        outcome,
+                    }));
+            }
+        }
+        self.packing.slots.push(Slot {
+            nodes: 0,
+            links: 0..0,
+        });
+        self.finish_edge(first_link);
+        Ok(())
+    }
+}
