@@ -1,6 +1,7 @@
 //! The Earley parser and packed forest of zweig.
 
 mod cycles;
+mod diagnosis;
 mod earley;
 mod forest;
 mod packing;
@@ -11,6 +12,7 @@ mod survey;
 mod trees;
 mod trim;
 
+pub use diagnosis::Failure;
 pub use forest::{Alternative, Edge, EdgeId, Forest, Label};
 pub use packing::Usage;
 pub use parse::{Count, Parse, Stats};

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use zweig_unify::{Budget, Combination, Combiner, LimitHit, Outlook, Symbol, Weight};
 
+pub(crate) use reading::Derivation;
 pub(crate) use schemata::Schemata;
 pub use usage::Usage;
 

@@ -1,8 +1,11 @@
 //! Descriptions: constraints as a grammar states them, each under the branch that requires it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::budget::with_stack;
+use crate::graph::FAILURE;
 use crate::{Symbol, Type};
 
 /// Where a constraint was written.
@@ -300,6 +303,50 @@ impl Description {
     /// Entry `i` explains `Scope(i + 1)`.
     pub fn branches(&self) -> &[Branch] {
         &self.branches
+    }
+
+    /// The features that its constraints name. A hidden one stands for [`Constraint::Fail`].
+    pub fn features(&self) -> BTreeSet<Symbol> {
+        let mut features = BTreeSet::new();
+        self.collect_features(&mut features, &mut BTreeSet::new());
+        features
+    }
+
+    fn collect_features(&self, features: &mut BTreeSet<Symbol>, seen: &mut BTreeSet<u64>) {
+        if !seen.insert(self.id()) {
+            return;
+        }
+        let mut inner: Vec<&Description> = Vec::new();
+        for statement in &self.statements {
+            match &statement.constraint {
+                Constraint::Feature(_, name, ..) => features.extend([name]),
+                Constraint::Fail => features.extend([*FAILURE]),
+                Constraint::Inherit(_, parent) => inner.push(parent.description()),
+                Constraint::Form { arguments, .. } => {
+                    features.extend(
+                        arguments
+                            .iter()
+                            .flat_map(|a| &a.designator)
+                            .flat_map(|d| &d.1),
+                    );
+                }
+                Constraint::Walk(_, path, _) => {
+                    inner.push(&path.then);
+                    for step in path.states.iter().flat_map(|state| &state.steps) {
+                        inner.extend(step.off_path.as_deref());
+                        if let Movement::Down(name) = step.movement {
+                            features.insert(name);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        with_stack(|| {
+            inner
+                .iter()
+                .for_each(|each| each.collect_features(features, seen))
+        });
     }
 
     /// The constraints, in the order they were added.

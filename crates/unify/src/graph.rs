@@ -16,7 +16,7 @@ use std::ops::Range;
 
 pub(crate) use checks::Violation;
 pub(crate) use embed::Embedded;
-pub(crate) use fact::{Fact, Flow, NodeId, PRED, Token};
+pub(crate) use fact::{FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Token, is_form_feature};
 pub(crate) use inherit::{Instances, Source};
 pub(crate) use walk::{Waiting, WaitsFor};
 
@@ -25,7 +25,7 @@ use crate::context::{Choice, Context, Contexts};
 use crate::needs::Needs;
 use crate::search::{Item, Role, Search};
 use crate::weight::Weight;
-use crate::{Origin, Signature, Symbol};
+use crate::{Signature, Symbol, diagnosis};
 
 /// An index into [`Graph::origins`]; 0 where none was recorded.
 pub(crate) type OriginId = u32;
@@ -63,7 +63,6 @@ pub(crate) enum Penalty {
 
 /// Two facts that cannot both hold of a node, or one that cannot hold at all.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Clash {
     pub node: NodeId,
     pub context: Context,
@@ -88,12 +87,16 @@ pub(crate) struct Graph<'a> {
     pub verdicts: Vec<Context>,
     pub penalties: Vec<(Context, Penalty)>,
     pub waiting: Vec<Waiting>,
-    /// Origins and clashes are only recorded if this is set.
+    /// If this is set, origins are recorded, and clashes instead of their nogoods.
     pub explains: bool,
-    pub origins: Vec<Origin>,
+    pub origins: Vec<diagnosis::Source>,
+    /// The constituent whose schemata are being described.
+    pub speaker: usize,
     pub clashes: Vec<Clash>,
     agenda: Vec<Task>,
     tokens: Token,
+    /// Where ignored features lead. Nothing is ever known of it.
+    void: Option<NodeId>,
     is_dead: bool,
 }
 
@@ -114,7 +117,9 @@ impl<'a> Graph<'a> {
             origins: Vec::new(),
             clashes: Vec::new(),
             agenda: Vec::new(),
+            speaker: 0,
             tokens: 0,
+            void: None,
             is_dead: false,
         }
     }
@@ -234,7 +239,10 @@ impl<'a> Graph<'a> {
 
     /// Requires `fact` of `node` in `context`. Consequences follow in [`Graph::propagate`].
     pub fn add(&mut self, node: NodeId, mut fact: Fact, context: Context, origin: OriginId) {
-        if context.is_never() {
+        if context.is_never()
+            || self.is_void(node)
+            || fact.target().is_some_and(|to| self.is_void(to))
+        {
             return;
         }
         let node = self.open(node);
@@ -250,21 +258,31 @@ impl<'a> Graph<'a> {
             origin,
         };
         let entries = &mut self.nodes[node.index()].entries;
-        if let Some(known) = entries.iter_mut().find(|known| known.fact == fact) {
-            news.context = self.contexts.minus(context, known.context);
-            if news.context.is_never() {
-                return;
+        let mut extended = None;
+        for known in entries.iter_mut().filter(|known| known.fact == fact) {
+            news.context = self.contexts.minus(news.context, known.context);
+            extended = Some(known);
+        }
+        match extended {
+            _ if news.context.is_never() => return,
+            // An explanation needs to know who required the fact in each reading.
+            Some(known) if !self.explains => {
+                known.context = self.contexts.or(known.context, context)
             }
-            known.context = self.contexts.or(known.context, context);
-        } else {
-            entries.push(news);
-            self.contexts.spend(2 * size_of::<Entry>());
+            _ => {
+                entries.push(news);
+                self.contexts.spend(2 * size_of::<Entry>());
+            }
         }
         self.agenda.push(Task::Spread(node, news));
     }
 
+    fn is_void(&self, node: NodeId) -> bool {
+        self.void == Some(node)
+    }
+
     pub fn equate(&mut self, left: NodeId, right: NodeId, context: Context) {
-        if context == Context::ALWAYS {
+        if context == Context::ALWAYS && !self.is_void(left) && !self.is_void(right) {
             self.agenda.push(Task::Merge(left, right));
         } else {
             self.add(left, Fact::Equal(right), context, 0);
@@ -274,6 +292,10 @@ impl<'a> Graph<'a> {
 
     /// The node under `feature` in `context`. This alone does not make the feature exist.
     pub fn follow(&mut self, from: NodeId, feature: Symbol, context: Context) -> NodeId {
+        if self.is_void(from) || self.needs.ignored.contains(&feature) {
+            self.void = self.void.or_else(|| Some(self.node()));
+            return self.void.unwrap_or(from);
+        }
         let from = self.open(from);
         let mut own = None;
         for entry in &self.nodes[from.index()].entries {
@@ -297,15 +319,16 @@ impl<'a> Graph<'a> {
 
     pub fn nogood(&mut self, context: Context) {
         if !context.is_never() {
-            self.is_dead |= context == Context::ALWAYS && !self.explains;
+            self.is_dead |= context == Context::ALWAYS;
             self.nogoods.push(context);
             self.contexts.spend(8);
         }
     }
 
     pub fn clash(&mut self, node: NodeId, context: Context, entries: [Entry; 2]) {
-        self.nogood(context);
-        if self.explains && !context.is_never() {
+        if !self.explains {
+            self.nogood(context);
+        } else if !context.is_never() {
             self.clashes.push(Clash {
                 node,
                 context,

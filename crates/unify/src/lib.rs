@@ -3,6 +3,7 @@
 mod budget;
 mod context;
 mod description;
+mod diagnosis;
 mod edge;
 mod graph;
 mod needs;
@@ -19,6 +20,7 @@ pub use description::{
     Argument, Branch, Constraint, Description, Disjunction, Mode, Movement, Origin, Path,
     PathState, Quantifier, Scope, Statement, Step, Var,
 };
+pub use diagnosis::{Annotation, Demand, Diagnosis, Fault, FaultKind, Source};
 pub use edge::{Assembly, Combination, Combiner, Interface, Outlook, Parts, Pick, Tally, Transfer};
 pub use signature::{FeatureClass, Signature};
 pub use sorts::{SortError, Sorts};

@@ -69,7 +69,7 @@ impl Weight {
         size_of::<Self>() + self.total.bits() as usize / 8
     }
 
-    fn costs(&self) -> &[i32] {
+    pub(crate) fn costs(&self) -> &[i32] {
         self.best.as_ref().map_or(&[], |best| &best.costs)
     }
 

@@ -18,12 +18,11 @@ struct Visit {
 
 /// The tree of one reading.
 #[derive(Default)]
-#[allow(dead_code)]
-pub(super) struct Derivation {
+pub(crate) struct Derivation {
     pub constituents: Vec<Constituent>,
     picks: Vec<Pick>,
-    /// Each alternative with its constituent and the branches of its schemata, mothers first.
-    pub steps: Vec<(usize, usize, Vec<u32>)>,
+    /// Each alternative with its constituent, mothers first.
+    pub steps: Vec<(usize, usize)>,
 }
 
 impl Packing {
@@ -33,11 +32,10 @@ impl Packing {
         index: &BigUint,
         budget: &Budget,
     ) -> Result<Option<Reading>, LimitHit> {
-        let Some(rank) = Rank::new(self.total(), index) else {
+        let mut assembly = Assembly::new(&self.outlook, budget);
+        let Some(derivation) = self.derivation(schemata.forest, index, Some(&mut assembly))? else {
             return Ok(None);
         };
-        let mut assembly = Assembly::new(&self.outlook, budget);
-        let derivation = self.derive(schemata.forest, rank, &mut assembly)?;
         let (structure, values, marks) = assembly.finish(&derivation.picks)?;
         let Schemata {
             forest,
@@ -59,12 +57,16 @@ impl Packing {
         Ok(Some(reading))
     }
 
-    pub(super) fn derive(
+    /// The tree of a reading. Its f-structure goes into the assembly, if there is one.
+    pub fn derivation(
         &self,
         forest: &Forest,
-        rank: Rank,
-        assembly: &mut Assembly<'_>,
-    ) -> Result<Derivation, LimitHit> {
+        index: &BigUint,
+        mut assembly: Option<&mut Assembly<'_>>,
+    ) -> Result<Option<Derivation>, LimitHit> {
+        let Some(rank) = Rank::new(self.total(), index) else {
+            return Ok(None);
+        };
         let mut derivation = Derivation::default();
         let (slot, pick, owner) = (self.slots.len() - 1, Pick::default(), None);
         let mut open = vec![Visit {
@@ -89,11 +91,13 @@ impl Packing {
             let mut picks = [visit.pick, Pick::default()];
             if let Some(combination) = self.combinations.get(link.combination as usize)
                 && let Some(rank) = ranks.next()
+                && let Some(assembly) = &mut assembly
             {
                 picks = assembly.add(combination, link.outcome as usize, &picks[0], rank)?;
-                let branches = assembly.last_branches().to_vec();
-                (derivation.steps).extend(visit.owner.map(|owner| (alternative, owner, branches)));
             }
+            derivation
+                .steps
+                .extend(visit.owner.map(|owner| (alternative, owner)));
             let first = open.len();
             for ((side, slot), rank) in link.parts().zip(ranks) {
                 let (pick, owner) = (std::mem::take(&mut picks[side]), visit.owner);
@@ -108,7 +112,7 @@ impl Packing {
                 );
             }
         }
-        Ok(derivation)
+        Ok(Some(derivation))
     }
 
     /// The link of the slot that holds the rank, which becomes the rank within that link.

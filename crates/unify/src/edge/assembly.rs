@@ -19,7 +19,6 @@ pub struct Assembly<'a> {
     outlook: &'a Outlook,
     graph: Graph<'a>,
     marks: Vec<Symbol>,
-    branches: Vec<u32>,
 }
 
 impl<'a> Assembly<'a> {
@@ -29,7 +28,6 @@ impl<'a> Assembly<'a> {
             outlook,
             graph: Graph::new(&outlook.signature, &outlook.needs, *budget),
             marks: Vec::new(),
-            branches: Vec::new(),
         }
     }
 
@@ -64,18 +62,7 @@ impl<'a> Assembly<'a> {
             branches: branches[part.choices.start as usize..part.choices.end as usize].to_vec(),
             nodes: nodes[part.nodes.start as usize..part.nodes.end as usize].to_vec(),
         };
-        let own = combination
-            .parts
-            .schemata
-            .as_ref()
-            .map_or(0, |own| own.arities().len());
-        self.branches = branches[join.daughter.choices.end as usize..][..own].to_vec();
         Ok([part(&join.before), part(&join.daughter)])
-    }
-
-    /// The branch of each disjunction in the schemata that were added last.
-    pub fn last_branches(&self) -> &[u32] {
-        &self.branches
     }
 
     /// Copies what holds in one reading of the join. Gives the copy of each of its nodes.

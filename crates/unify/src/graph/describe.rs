@@ -1,9 +1,10 @@
 //! Turns a description into choices and facts.
 
-use super::fact::{FUNCTION, NULL, argument_feature};
+use super::fact::{FAILURE, FUNCTION, NULL, argument_feature};
 use super::{Fact, Flow, Graph, NodeId, OriginId, PRED, Penalty, Waiting, WaitsFor};
+use crate::budget::with_stack;
 use crate::context::{Choice, Context};
-use crate::{Argument, Constraint, Description, Mode, Symbol, Var};
+use crate::{Argument, Constraint, Description, Mode, Source, Symbol, Var};
 
 /// The node of each variable, and where that node may stand for it.
 struct Bindings(Vec<Option<(NodeId, Context)>>);
@@ -53,7 +54,10 @@ impl Graph<'_> {
         for statement in description.statements() {
             let context = scopes[statement.scope.0 as usize];
             if self.explains {
-                self.origins.push(statement.origin.clone());
+                self.origins.push(Source {
+                    origin: statement.origin.clone(),
+                    constituent: self.speaker,
+                });
             }
             let origin = self.origins.len() as OriginId;
             if !context.is_never() && self.contexts.status().is_ok() {
@@ -135,12 +139,19 @@ impl Graph<'_> {
             Constraint::Indirect(from, label, to, mode) => {
                 let (label, held) = (node(self, label), [node(self, from), node(self, to)]);
                 let waiting = Waiting::new(label, WaitsFor::Label(*mode), &held, context, origin);
-                self.waiting.push(waiting);
+                if !self.is_void(label) {
+                    self.waiting.push(waiting);
+                }
             }
             Constraint::Walk(from, path, captured) => {
                 let captured: Vec<_> = captured.iter().map(|v| node(self, v)).collect();
                 let from = node(self, from);
                 self.start_walk(from, path, &captured, context, origin);
+            }
+            // A type keeps no origins, and cannot leave a feature out.
+            Constraint::Inherit(at, parent) if self.explains || !self.needs.ignored.is_empty() => {
+                let at = node(self, at);
+                with_stack(|| self.describe(parent.description(), &[at], context));
             }
             Constraint::Inherit(at, parent) => {
                 let (at, instance) = (node(self, at), self.instantiate(parent, context));
@@ -164,6 +175,7 @@ impl Graph<'_> {
                 self.penalties
                     .push((context, Penalty::Mark { name, rank, cost }));
             }
+            _ if self.needs.ignored.contains(&FAILURE) => {}
             _ => self.fail(NodeId(0), context, origin),
         }
     }

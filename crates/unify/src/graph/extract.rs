@@ -69,9 +69,11 @@ impl Extraction<'_, '_> {
         }
         // Elements keep the order in which they came.
         facts.sort_by_key(|&fact| (!matches!(fact, Fact::Member(_))).then_some(fact));
+        let is_set = facts.contains(&Fact::Set);
         for &fact in &facts {
             match fact {
                 Fact::Feature(name, _) if name.is_hidden() => {}
+                Fact::Feature(name, _) if is_set && self.graph.distributes(name) => {}
                 Fact::Feature(name, _) if value.form.is_some() && is_form_feature(name) => {}
                 Fact::Feature(name, target) if self.is_defined(target) => {
                     push_new(&mut value.features, (name, self.number(target)));

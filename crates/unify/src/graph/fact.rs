@@ -134,6 +134,8 @@ impl Fact {
 
 pub(crate) static PRED: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("PRED"));
 pub(crate) static FUNCTION: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("FN"));
+/// Stands for [`Constraint::Fail`](crate::Constraint::Fail) among ignored features.
+pub(crate) static FAILURE: LazyLock<Symbol> = LazyLock::new(|| Symbol::hidden("failure"));
 pub(crate) static NULL: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("NULL"));
 
 /// The feature of a semantic form that holds an argument; `position` counts from 1.

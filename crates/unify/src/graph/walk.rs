@@ -169,9 +169,10 @@ impl Graph<'_> {
             }
         }
         self.contexts.spend(128 + 32 * walk.trail.len());
-        if walk.context.is_never() || self.contexts.status().is_err() {
+        if walk.context.is_never() || self.is_void(walk.node) || self.contexts.status().is_err() {
             return;
         }
+        self.speak_for(&walk);
         walk.trail.push((walk.node, place.state));
         let ways = self.ways(place);
         for (way, context) in ways.iter().zip(self.share(&walk, place, ways.len())) {
@@ -187,6 +188,12 @@ impl Graph<'_> {
                     self.waiting.push(walk);
                 }
             }
+        }
+    }
+
+    fn speak_for(&mut self, walk: &Waiting) {
+        if let Some(source) = self.origins.get((walk.origin as usize).wrapping_sub(1)) {
+            self.speaker = source.constituent;
         }
     }
 
@@ -233,7 +240,7 @@ impl Graph<'_> {
             self.forbid_ungoverned(outer, feature, context);
         }
         let next = self.cross(&walk, place, step, [outer, walk.node]);
-        if waits {
+        if waits && !self.is_void(walk.node) {
             walk.waits_for = WaitsFor::Existence(next);
             self.waiting.push(walk);
         } else {
@@ -244,6 +251,7 @@ impl Graph<'_> {
     /// Imposes the step's off-path constraints on its outer and inner node.
     fn cross(&mut self, walk: &Waiting, place: &Place, step: &Step, ends: [NodeId; 2]) -> Place {
         if let Some(off_path) = &step.off_path {
+            self.speak_for(walk);
             self.describe(off_path, &[&ends, &walk.held[..]].concat(), walk.context);
         }
         Place {

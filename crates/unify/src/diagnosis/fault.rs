@@ -1,0 +1,126 @@
+//! Faults in a linguist's terms.
+
+use crate::graph::Fact;
+use crate::{Origin, Symbol};
+
+/// What a constraint asks of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Demand {
+    /// It is this atom, or of this sort.
+    Value(Symbol),
+    /// Something else makes it this atom: `=c`.
+    Required(Symbol),
+    /// It is not this atom.
+    Excluded(Symbol),
+    /// It has features or elements.
+    Structure,
+    /// It is one semantic form or instantiated symbol, and no other.
+    Unique,
+    /// It exists.
+    Exists,
+    /// It does not exist.
+    Absent,
+    /// It is the same as another value.
+    Same,
+    /// It differs from another value.
+    Distinct,
+}
+
+impl Demand {
+    pub(super) fn of(fact: Fact) -> Self {
+        match fact {
+            Fact::Value(name) => Self::Value(name),
+            Fact::MustBe(name) => Self::Required(name),
+            Fact::Excludes(name) => Self::Excluded(name),
+            Fact::Complex => Self::Structure,
+            Fact::Unique(_) => Self::Unique,
+            Fact::Absent => Self::Absent,
+            Fact::MustEqual(_) => Self::Same,
+            Fact::Distinct(_) => Self::Distinct,
+            _ => Self::Exists,
+        }
+    }
+}
+
+/// What is wrong at a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// Two demands cannot both hold. The fault has a source for each.
+    Clash(Demand, Demand),
+    /// A constraining equation, an existential or an inequality is not satisfied.
+    Unmet(Demand),
+    /// A semantic form governs the function, but nothing fills it.
+    Incomplete,
+    /// A thematic argument has no PRED.
+    NoForm,
+    /// This function is present, but no semantic form governs it. The path ends with it.
+    Incoherent(Symbol),
+    /// A functional uncertainty finds no path, or an indirect label no feature.
+    NoPath,
+    /// A schema that never holds, such as a NOGOOD mark.
+    Forbidden,
+}
+
+impl FaultKind {
+    pub(super) fn of_clash(facts: [Fact; 2]) -> Self {
+        match facts.map(Demand::of) {
+            [Demand::Absent, Demand::Absent] => Self::Forbidden,
+            [Demand::Distinct, _] => Self::Unmet(Demand::Distinct),
+            [first, second] => Self::Clash(first, second),
+        }
+    }
+
+    pub(super) fn of_check(fact: Fact) -> Self {
+        match fact {
+            Fact::Argument => Self::Incomplete,
+            Fact::ArgumentForm => Self::NoForm,
+            Fact::Feature(name, _) => Self::Incoherent(name),
+            Fact::DeadEnd => Self::NoPath,
+            _ => Self::Unmet(Demand::of(fact)),
+        }
+    }
+
+    /// How unlikely it is that a writer made this slip at `feature`. Any one is likelier than two.
+    pub(super) fn cost(self, feature: Option<Symbol>) -> i32 {
+        let base = match self {
+            Self::Clash(Demand::Value(_), Demand::Value(_) | Demand::Required(_)) => 20,
+            Self::Clash(Demand::Value(_), _) => 21,
+            Self::Incomplete | Self::Incoherent(_) => 22,
+            Self::Unmet(_) | Self::Clash(Demand::Exists, _) => 23,
+            Self::Clash(..) | Self::NoForm => 26,
+            Self::NoPath | Self::Forbidden => 30,
+        };
+        // By ParGram's convention, such features only steer the grammar.
+        let is_bookkeeping = |name: Symbol| name.is_hidden() || name.as_str().starts_with('_');
+        base + if feature.is_some_and(is_bookkeeping) {
+            5
+        } else {
+            0
+        }
+    }
+}
+
+/// A constraint that takes part in a fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// Where it is written.
+    pub origin: Origin,
+    /// The constituent whose entry or annotation it is in.
+    pub constituent: usize,
+}
+
+/// One reason why an analysis fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What is wrong.
+    pub kind: FaultKind,
+    /// The features from the root to the place. `$` leads to an element of a set.
+    pub path: Vec<Symbol>,
+    /// The name of the nearest semantic form above the place.
+    pub predicate: Option<Symbol>,
+    /// The constraints.
+    pub sources: Vec<Source>,
+}

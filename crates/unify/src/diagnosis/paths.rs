@@ -1,0 +1,117 @@
+//! Names the nodes of one reading by their shortest paths.
+
+use std::collections::VecDeque;
+
+use super::{Fault, FaultKind, Finding, Source};
+use crate::Symbol;
+use crate::graph::{FUNCTION, Fact, Graph, NodeId, PRED, is_form_feature};
+
+/// How a node was first reached.
+#[derive(Clone, Copy)]
+enum Way {
+    Root,
+    From(NodeId, Symbol),
+}
+
+pub(super) struct Paths<'g, 'a> {
+    graph: &'g Graph<'a>,
+    branches: &'g [u32],
+    ways: Vec<Option<Way>>,
+}
+
+impl<'g, 'a> Paths<'g, 'a> {
+    /// A later root counts only if no earlier one leads to it.
+    pub fn new(graph: &'g Graph<'a>, branches: &'g [u32], roots: &[NodeId]) -> Self {
+        let ways = vec![None; graph.nodes.len()];
+        let mut paths = Self {
+            graph,
+            branches,
+            ways,
+        };
+        roots
+            .iter()
+            .for_each(|&root| paths.search(graph.find(root)));
+        paths
+    }
+
+    fn facts(&self, node: NodeId) -> impl Iterator<Item = Fact> + use<'g, 'a> {
+        let (graph, branches) = (self.graph, self.branches);
+        let entries = graph.nodes[graph.find(node).index()].entries.iter();
+        entries
+            .filter(|e| graph.contexts.holds(e.context, branches))
+            .map(|entry| entry.fact)
+    }
+
+    fn search(&mut self, root: NodeId) {
+        let mut open = VecDeque::from([(root, Way::Root)]);
+        while let Some((node, way)) = open.pop_front() {
+            let node = self.graph.find(node);
+            if self.ways[node.index()].is_some() {
+                continue;
+            }
+            self.ways[node.index()] = Some(way);
+            let mut onward = Vec::new();
+            for fact in self.facts(node) {
+                match fact {
+                    Fact::Equal(other) => open.push_front((other, way)),
+                    Fact::Feature(name, value) if !is_form_feature(name) || name == *FUNCTION => {
+                        onward.push((name, value));
+                    }
+                    Fact::Member(element) => onward.push((Symbol::new("$"), element)),
+                    _ => {}
+                }
+            }
+            // SUBJ says more than TOPIC.
+            onward.sort_by_key(|&(name, _)| !(self.graph.signature.governable)(name));
+            open.extend(
+                onward
+                    .into_iter()
+                    .map(|(name, to)| (to, Way::From(node, name))),
+            );
+        }
+    }
+
+    fn value(&self, node: NodeId, feature: Symbol) -> Option<NodeId> {
+        let mut arcs = self
+            .facts(node)
+            .filter(|f| matches!(f, Fact::Feature(n, _) if *n == feature));
+        arcs.next()?.target()
+    }
+
+    fn predicate(&self, node: NodeId) -> Option<Symbol> {
+        let name = self.value(self.value(node, *PRED)?, *FUNCTION)?;
+        self.facts(name).find_map(|fact| match fact {
+            Fact::Value(name) => Some(name),
+            _ => None,
+        })
+    }
+
+    pub fn fault(&self, kind: FaultKind, finding: &Finding) -> Fault {
+        let (mut path, mut predicate, mut node) = (Vec::new(), None, finding.node);
+        if let FaultKind::Incoherent(function) = kind {
+            path.push(function);
+            predicate = self.predicate(node);
+        }
+        while let Some(Way::From(above, feature)) = self.ways[node.index()] {
+            path.push(feature);
+            predicate = predicate.or_else(|| self.predicate(above));
+            node = above;
+        }
+        path.reverse();
+        let count = if matches!(kind, FaultKind::Clash(..)) {
+            2
+        } else {
+            1
+        };
+        let origins = finding.entries[..count]
+            .iter()
+            .filter_map(|e| e.origin.checked_sub(1));
+        let sources = origins.map(|origin| self.graph.origins[origin as usize].clone());
+        Fault {
+            kind,
+            path,
+            predicate,
+            sources: sources.collect::<Vec<Source>>(),
+        }
+    }
+}
