@@ -1,4 +1,22 @@
-//! The notations that zweig reads.
+//! The notations that zweig reads: from bytes to syntax trees with spans, and diagnostics.
+//!
+//! A parser gives a tree and the errors beside it, so one broken item costs no other.
+//!
+//! ```
+//! use zweig_syntax::{MaxNesting, SourceMap, decode, lfg};
+//!
+//! let bytes = b"DEMO ENGLISH RULES (1.0)\r\n S --> (NP VP.\r\n NP --> D N.\r\n----";
+//! let mut sources = SourceMap::new();
+//! let file = sources.add("demo.lfg", decode(bytes, None)?.text);
+//! let parsed = lfg::parse(&sources, file, MaxNesting::default());
+//!
+//! let lfg::Content::Rules(rules) = &parsed.sections[0].content else { unreachable!() };
+//! let error = rules[0].body.as_ref().unwrap_err();
+//! assert_eq!(error.message, "this `(` is never closed");
+//! assert!(error.render(&sources).contains("demo.lfg:2:8"));
+//! assert!(rules[1].body.is_ok());
+//! # Ok::<(), zweig_syntax::Diagnostic>(())
+//! ```
 
 mod decode;
 mod diagnostic;

@@ -108,15 +108,21 @@ fn definitions(
     let input = scanner.input;
     let ended = nonempty_item(scanner, tokens)?;
     let whole = definition(input, tokens, context, ended.clone());
-    let is_sound = whole.as_ref().is_ok_and(|whole| whole.body.is_ok());
-    // Run together, two macros may be well formed, but no right-hand side has a bare `=`.
-    let is_suspect = !is_sound || context == Context::Daughters;
+    // Run together, a rule and its successor may be well formed, as one with a schema too many.
+    let is_suspect = match &whole {
+        Ok(Definition {
+            body: Ok(Body::Rule(body) | Body::Macro(body)),
+            ..
+        }) => context == Context::Daughters && has_schema_like_a_head(body),
+        Ok(Definition { body, .. }) => body.is_err(),
+        Err(_) => true,
+    };
     let starts = if is_suspect {
         later_heads(input, tokens)
     } else {
         Vec::new()
     };
-    if starts.is_empty() || is_sound && !whole.as_ref().is_ok_and(has_bare_relation) {
+    if starts.is_empty() {
         all.push(whole?);
         return Ok(());
     }
@@ -138,13 +144,17 @@ fn definitions(
     outcome
 }
 
-fn has_bare_relation(definition: &Definition) -> bool {
-    let Ok(Body::Rule(body) | Body::Macro(body)) = &definition.body else {
-        return false;
+/// Whether a right-hand side has `NAME = ...` or `NAME --> ...` outside all brackets.
+fn has_schema_like_a_head(body: &Expr) -> bool {
+    let is_name = |left: &Expr| match &left.kind {
+        ExprKind::Word(name) => !name.starts_with('_'),
+        kind => matches!(kind, ExprKind::Complex(..)),
     };
-    body.items()
-        .iter()
-        .any(|item| matches!(item.kind, ExprKind::Relation(..)))
+    let mut schemata = body.items().iter().flat_map(|item| match &item.kind {
+        ExprKind::Annotated(_, schemata) => schemata.items(),
+        _ => item.items(),
+    });
+    schemata.any(|schema| matches!(&schema.kind, ExprKind::Relation(left, ..) if is_name(left)))
 }
 
 /// The tokens that begin a line with the head of a definition, no further right than the first.

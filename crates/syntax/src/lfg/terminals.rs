@@ -17,6 +17,8 @@ pub(super) enum Terminal {
     OpenBrace(Option<Name>),
     CloseBrace,
     OpenParenthesis,
+    /// Its first item is no part of the path, so `(^ GF - SUBJ)` subtracts from `GF`.
+    OpenDesignator,
     CloseParenthesis,
     OpenBracket,
     CloseBracket,
@@ -438,7 +440,12 @@ impl Reader<'_> {
             Kind::OpenParenthesis => {
                 let is_optional =
                     context == Context::Daughters && !leaves::starts_designator(self.rest);
-                self.emit(1, Terminal::OpenParenthesis);
+                let terminal = if !is_optional && self.has_start() {
+                    Terminal::OpenDesignator
+                } else {
+                    Terminal::OpenParenthesis
+                };
+                self.emit(1, terminal);
                 self.enter(
                     Bracket::Plain,
                     if is_optional { context } else { Context::Path },
@@ -455,6 +462,19 @@ impl Reader<'_> {
                 self.enter(Bracket::Braces, context);
             }
         }
+    }
+
+    /// Whether the parenthesis that comes next opens with the node that its path starts from.
+    fn has_start(&self) -> bool {
+        let is_start = match self.kind(1) {
+            Kind::Up | Kind::Down | Kind::Inner | Kind::Outer | Kind::Local => true,
+            _ => self.kind(2) == Kind::DoubleColon,
+        };
+        is_start
+            && !matches!(
+                self.kind(2),
+                Kind::Equal | Kind::ConstrainEqual | Kind::Tilde
+            )
     }
 
     fn enter(&mut self, bracket: Bracket, context: Context) {
