@@ -1,0 +1,206 @@
+//! All the rules of a grammar, with the complex categories that they lead to, as one [`Grammar`].
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use zweig_syntax::lfg::Definition;
+use zweig_syntax::{Diagnostic, Name};
+use zweig_unify::{Signature, Symbol};
+
+use crate::compiler::Environment;
+use crate::complex::{self, Slot};
+use crate::fault::Place;
+use crate::labels::Queried;
+use crate::limits::Allowance;
+use crate::regular::Class;
+use crate::rule::{Rule, RuleCompiler, right_hand_side};
+use crate::{Category, CategoryId, Grammar, State, StateId, Transition};
+
+/// The rules for each name, in rising precedence.
+pub(crate) type Rules = IndexMap<String, Vec<Definition>, FxBuildHasher>;
+
+pub(crate) struct Assembly<'a> {
+    compiler: RuleCompiler<'a>,
+    rules: &'a Rules,
+    categories: IndexMap<Symbol, Category, FxBuildHasher>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl<'a> Assembly<'a> {
+    pub(crate) fn new(
+        environment: &'a Environment,
+        rules: &'a Rules,
+        queried: Queried,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Self {
+        Self {
+            compiler: RuleCompiler {
+                environment,
+                queried,
+                head: None,
+            },
+            rules,
+            categories: IndexMap::default(),
+            diagnostics,
+        }
+    }
+
+    /// Mentions the left sides that have no parameters, and gives the root: the one declared, or
+    /// else the first rule's.
+    pub(crate) fn mention_all(&mut self, root: Option<&Name>) -> CategoryId {
+        for rule in self.rules.values().flatten() {
+            let value = |argument| match Slot::new(argument) {
+                Slot::Value(value) => Some(Symbol::new(&value)),
+                Slot::Parameter(..) => None,
+            };
+            if let Some(values) = rule.arguments.iter().map(value).collect::<Option<Vec<_>>>() {
+                let category = complex::join(&rule.name.text, &values);
+                self.mention(category, &Place::at(rule.name.span));
+            }
+        }
+        match root {
+            Some(root) => self.mention(Symbol::new(&root.text), &Place::at(root.span)),
+            None if self.categories.is_empty() => self.mention(Symbol::new("S"), &Place::default()),
+            None => CategoryId(0),
+        }
+    }
+
+    pub(crate) fn mention(&mut self, name: Symbol, place: &Place) -> CategoryId {
+        let entry = self.categories.entry(name);
+        let index = entry.index();
+        entry.or_insert_with(|| Category {
+            name,
+            start: None,
+            origin: place.0.clone(),
+            is_epsilon: false,
+        });
+        CategoryId(index as u32)
+    }
+
+    pub(crate) fn finish(mut self, root: CategoryId, signature: Signature) -> Grammar {
+        let rules = self.compile_all(root);
+        let mut grammar = Grammar {
+            categories: Vec::new(),
+            states: Vec::new(),
+            transitions: Vec::new(),
+            root,
+            signature,
+        };
+        for (category, rule) in &rules {
+            self.lay_out(*category, rule, &mut grammar);
+        }
+        grammar.categories = self.categories.into_values().collect();
+        for (index, category) in (0..).zip(&mut grammar.categories) {
+            if category.is_epsilon {
+                category.start = Some(StateId(grammar.states.len() as u32));
+                let end = grammar.transitions.len() as u32;
+                grammar.states.push(State {
+                    category: CategoryId(index),
+                    accepting: true,
+                    transitions: end..end,
+                });
+            }
+        }
+        grammar
+    }
+
+    /// Compiles a rule for each category that has one, including those that are mentioned meanwhile.
+    fn compile_all(&mut self, root: CategoryId) -> Vec<(CategoryId, Rule)> {
+        let limits = self.compiler.environment.limits;
+        // Complex categories can breed without end, so each definition's share one allowance.
+        let mut instances: IndexMap<_, _, FxBuildHasher> = IndexMap::default();
+        let mut compiled = Vec::new();
+        for id in (0..).map(CategoryId) {
+            let Some((&name, category)) = self.categories.get_index_mut(id.0 as usize) else {
+                break;
+            };
+            let (base, values) = complex::split(name.as_str());
+            let candidates = self.rules.get(base).map_or(&[][..], Vec::as_slice);
+            let Some(definition) = complex::best_match(candidates, &values) else {
+                continue;
+            };
+            let span = definition.name.span;
+            category.origin = Place::at(span).0;
+            let Some(body) = right_hand_side(definition) else {
+                continue;
+            };
+            let fresh = || Allowance::new(limits.expansion, 0);
+            let allowance = instances.entry(span).or_insert_with(fresh);
+            let rule = self.compiler.compile(name, definition, body, id == root);
+            let cost = rule.as_ref().map_or(0, |rule| instance_cost(name, rule));
+            match (rule, allowance.spend(cost)) {
+                (Err(error), _) => self.diagnostics.push(error),
+                (_, Err(_)) => self.diagnostics.push(limits.exhausted(span)),
+                (Ok(mut rule), Ok(())) => {
+                    self.diagnostics.append(&mut rule.warnings);
+                    self.mention_daughters(&rule);
+                    compiled.push((id, rule));
+                }
+            }
+        }
+        compiled
+    }
+
+    fn mention_daughters(&mut self, rule: &Rule) {
+        for label in rule.automaton.alphabet() {
+            let daughter = &rule.daughters[&label];
+            match daughter.class {
+                Class::Named(name) => _ = self.mention(name, &daughter.place),
+                Class::Epsilon => {
+                    let epsilon = self.mention(self.epsilon(), &daughter.place);
+                    self.categories[epsilon.0 as usize].is_epsilon = true;
+                }
+                Class::Element | Class::Other => {}
+            }
+        }
+    }
+
+    fn epsilon(&self) -> Symbol {
+        let name = self.compiler.environment.definitions.epsilon.as_deref();
+        Symbol::new(name.unwrap_or_default())
+    }
+
+    fn lay_out(&mut self, category: CategoryId, rule: &Rule, grammar: &mut Grammar) {
+        let start = grammar.states.len() as u32;
+        self.categories[category.0 as usize].start = Some(StateId(start));
+        for state in rule.automaton.states() {
+            let first = grammar.transitions.len() as u32;
+            for (label, target) in &state.arcs {
+                let daughter = &rule.daughters[label];
+                let matching = self.matching(daughter.class, rule).into_iter();
+                grammar.transitions.extend(matching.map(|index| Transition {
+                    daughter: CategoryId(index as u32),
+                    target: StateId(start + *target as u32),
+                    annotation: Some(daughter.annotation.clone()),
+                }));
+            }
+            grammar.states.push(State {
+                category,
+                accepting: state.accepting,
+                transitions: first..grammar.transitions.len() as u32,
+            });
+        }
+    }
+
+    fn matching(&self, class: Class, rule: &Rule) -> Vec<usize> {
+        match class {
+            Class::Named(name) => Vec::from_iter(self.categories.get_index_of(&name)),
+            Class::Epsilon => Vec::from_iter(self.categories.get_index_of(&self.epsilon())),
+            Class::Element | Class::Other => {
+                let is_other =
+                    |one: &Category| !one.is_epsilon && !rule.mentioned.contains(&one.name);
+                let indices = 0..self.categories.len();
+                indices
+                    .filter(|&index| is_other(&self.categories[index]))
+                    .collect()
+            }
+        }
+    }
+}
+
+fn instance_cost(name: Symbol, rule: &Rule) -> usize {
+    let states = rule.automaton.states().iter();
+    let statements = |daughter: &crate::rule::Daughter| daughter.annotation.statements().len();
+    name.as_str().len()
+        + states.map(|state| 1 + state.arcs.len()).sum::<usize>()
+        + rule.daughters.values().map(statements).sum::<usize>()
+}

@@ -1,0 +1,311 @@
+//! Minimal deterministic automata, and the regular operations on them.
+//!
+//! Right-hand sides and regular paths both compile to these. Being deterministic, an automaton
+//! has one path for each of its strings, so the way a rule is spelled adds no readings.
+
+mod minimize;
+#[cfg(test)]
+mod tests;
+
+use std::hash::Hash;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::fault::Fault;
+use crate::limits::Allowance;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Label {
+    /// The caller's number for the symbol.
+    pub(crate) index: usize,
+    /// It takes no room in the input. Intersection and subtraction pass over it, and no operation
+    /// makes strings that differ only in where it stands.
+    pub(crate) silent: bool,
+}
+
+/// Which of two interleaved automata may move. A silent label holds the turn for its side.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Turn {
+    Either,
+    Left,
+    Right,
+    /// The left is done, and the right has only silent labels to go.
+    Closing,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct State {
+    pub(crate) accepting: bool,
+    /// Labels with their target states, sorted by label.
+    pub(crate) arcs: Vec<(Label, usize)>,
+}
+
+impl State {
+    fn target(&self, label: Label) -> Option<usize> {
+        let index = self.arcs.binary_search_by_key(&label, |arc| arc.0).ok()?;
+        Some(self.arcs[index].1)
+    }
+}
+
+/// State 0 is the start. Equal languages give equal automata.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Automaton {
+    states: Vec<State>,
+}
+
+type Built = Result<Automaton, Fault>;
+
+impl Automaton {
+    /// Any one of the labels.
+    pub(crate) fn one_of(labels: impl IntoIterator<Item = Label>) -> Self {
+        let mut arcs: Vec<_> = labels.into_iter().map(|label| (label, 1)).collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        let mut states = vec![State::default()];
+        if !arcs.is_empty() {
+            states[0].arcs = arcs;
+            states.push(State {
+                accepting: true,
+                arcs: Vec::new(),
+            });
+        }
+        Self { states }
+    }
+
+    pub(crate) fn states(&self) -> &[State] {
+        &self.states
+    }
+
+    /// The labels in use, in order.
+    pub(crate) fn alphabet(&self) -> Vec<Label> {
+        let arcs = self.states.iter().flat_map(|state| &state.arcs);
+        let mut labels: Vec<_> = arcs.map(|arc| arc.0).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        labels
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.states[0] == State::default()
+    }
+
+    /// All its strings, unless they and their prefixes are more than `limit`.
+    pub(crate) fn strings(&self, limit: usize) -> Option<Vec<Vec<Label>>> {
+        let mut prefixes = vec![(0, Vec::new())];
+        let mut strings = Vec::new();
+        for next in 0..=limit {
+            let Some((state, prefix)) = prefixes.get(next).cloned() else {
+                return Some(strings);
+            };
+            let arcs = self.states[state].arcs.iter().take(limit);
+            prefixes.extend(arcs.map(|&(label, to)| (to, [&prefix[..], &[label]].concat())));
+            strings.extend(self.states[state].accepting.then_some(prefix));
+        }
+        None
+    }
+
+    /// Whether some string has two labels that are `wanted`.
+    pub(crate) fn has_twice(&self, wanted: impl Fn(Label) -> bool) -> bool {
+        let arcs = self.states.iter().flat_map(|state| &state.arcs);
+        let mut open: Vec<_> = arcs.filter(|arc| wanted(arc.0)).map(|arc| arc.1).collect();
+        let mut seen = vec![false; self.states.len()];
+        while let Some(state) = open.pop() {
+            if std::mem::replace(&mut seen[state], true) {
+                continue;
+            }
+            let arcs = &self.states[state].arcs;
+            if arcs.iter().any(|arc| wanted(arc.0)) {
+                return true;
+            }
+            open.extend(arcs.iter().map(|arc| arc.1));
+        }
+        false
+    }
+
+    pub(crate) fn union(parts: &[Self], allowance: &mut Allowance) -> Built {
+        let starts = (0..parts.len()).map(|part| (part, 0)).collect();
+        determinize(starts, allowance, |(part, state), arcs| {
+            parts[part].follow(state, arcs, |target| (part, target))
+        })
+    }
+
+    pub(crate) fn sequence(parts: &[Self], allowance: &mut Allowance) -> Built {
+        determinize(vec![(0, 0)], allowance, |(first, mut state), arcs| {
+            (first..parts.len()).all(|part| {
+                let from = std::mem::take(&mut state);
+                parts[part].follow(from, arcs, |target| (part, target))
+            })
+        })
+    }
+
+    /// From `least` to `most` strings in a row.
+    pub(crate) fn repeat(&self, least: u32, most: Option<u32>, allowance: &mut Allowance) -> Built {
+        let least = if self.states[0].accepting { 0 } else { least };
+        // A state counts the copies begun; without an upper bound, counting stops at `least`.
+        let ceiling = most.unwrap_or(least.max(1));
+        determinize(vec![(0, 0)], allowance, |(begun, state), arcs| {
+            let between = begun == 0 || self.follow(state, arcs, |target| (begun, target));
+            if between && most.is_none_or(|most| begun < most) {
+                self.follow(0, arcs, |target| (ceiling.min(begun + 1), target));
+            }
+            between && begun >= least
+        })
+    }
+
+    /// Every interleaving of a string of each.
+    pub(crate) fn shuffle(&self, other: &Self, allowance: &mut Allowance) -> Built {
+        let start = (0, 0, Turn::Either);
+        determinize(vec![start], allowance, |(left, right, turn), arcs| {
+            let after = |label: Label, held| if label.silent { held } else { Turn::Either };
+            if matches!(turn, Turn::Either | Turn::Left) {
+                for &(label, target) in &self.states[left].arcs {
+                    arcs.push((label, (target, right, after(label, Turn::Left))));
+                }
+            }
+            let left_accepts = self.states[left].accepting;
+            for &(label, target) in &other.states[right].arcs {
+                if matches!(turn, Turn::Either | Turn::Right) {
+                    arcs.push((label, (left, target, after(label, Turn::Right))));
+                } else if label.silent && left_accepts {
+                    arcs.push((label, (left, target, Turn::Closing)));
+                }
+            }
+            left_accepts && other.states[right].accepting
+        })
+    }
+
+    /// With any number of whole strings of `other` put in anywhere.
+    pub(crate) fn ignoring(&self, other: &Self, allowance: &mut Allowance) -> Built {
+        let start = (0, None, false);
+        determinize(vec![start], allowance, |(outer, inner, held), arcs| {
+            let inside = |target| (outer, Some(target), false);
+            if inner.is_some_and(|inner| !other.follow(inner, arcs, inside)) {
+                return false;
+            }
+            if !held {
+                other.follow(0, arcs, inside);
+            }
+            let outer: &State = &self.states[outer];
+            let own = outer.arcs.iter();
+            arcs.extend(own.map(|&(label, target)| (label, (target, None, label.silent))));
+            outer.accepting
+        })
+    }
+
+    /// The strings that both have, where `meet` gives the label that two labels make together.
+    pub(crate) fn intersect(
+        &self,
+        other: &Self,
+        meet: impl Fn(Label, Label) -> Option<Label>,
+        allowance: &mut Allowance,
+    ) -> Built {
+        let start = (0, 0, Turn::Either);
+        determinize(vec![start], allowance, |(left, right, turn), arcs| {
+            let right_arcs = &other.states[right].arcs;
+            for &(first, left) in &self.states[left].arcs {
+                if !first.silent {
+                    arcs.extend(right_arcs.iter().filter_map(|&(second, right)| {
+                        Some((meet(first, second)?, (left, right, Turn::Either)))
+                    }));
+                } else if turn == Turn::Either {
+                    arcs.push((first, (left, right, turn)));
+                }
+            }
+            let silent = right_arcs.iter().filter(|arc| arc.0.silent);
+            arcs.extend(silent.map(|&(label, right)| (label, (left, right, Turn::Right))));
+            self.states[left].accepting && other.states[right].accepting
+        })
+    }
+
+    /// The strings that `other`, which has no silent labels, does not have.
+    pub(crate) fn without(&self, other: &Self, allowance: &mut Allowance) -> Built {
+        determinize(vec![(0, Some(0))], allowance, |(left, right), arcs| {
+            let left: &State = &self.states[left];
+            let after = |label: Label| match right {
+                Some(right) if !label.silent => other.states[right].target(label),
+                _ => right,
+            };
+            arcs.extend(left.arcs.iter().map(|arc| (arc.0, (arc.1, after(arc.0)))));
+            left.accepting && !right.is_some_and(|right| other.states[right].accepting)
+        })
+    }
+
+    /// The strings that end in `last`, without it; and the other strings.
+    pub(crate) fn split_last(
+        &self,
+        last: Label,
+        allowance: &mut Allowance,
+    ) -> Result<(Self, Self), Fault> {
+        let stems = determinize(vec![0], allowance, |state, arcs| {
+            self.follow(state, arcs, |target| target);
+            let after = self.states[state].target(last);
+            after.is_some_and(|after| self.states[after].accepting)
+        })?;
+        let others = determinize(vec![(0, false)], allowance, |(state, after_last), arcs| {
+            let state: &State = &self.states[state];
+            arcs.extend(state.arcs.iter().map(|arc| (arc.0, (arc.1, arc.0 == last))));
+            state.accepting && !after_last
+        })?;
+        Ok((stems, others))
+    }
+
+    /// With each label replaced by any one of its `substitutes`.
+    pub(crate) fn relabel<Labels: IntoIterator<Item = Label>>(
+        &self,
+        substitutes: impl Fn(Label) -> Labels,
+        allowance: &mut Allowance,
+    ) -> Built {
+        determinize(vec![0], allowance, |state, arcs| {
+            let state: &State = &self.states[state];
+            for &(label, target) in &state.arcs {
+                arcs.extend(substitutes(label).into_iter().map(|label| (label, target)));
+            }
+            state.accepting
+        })
+    }
+
+    /// Adds the arcs of `state` to `arcs`, and says whether it accepts.
+    fn follow<Place>(
+        &self,
+        state: usize,
+        arcs: &mut Vec<(Label, Place)>,
+        place: impl Fn(usize) -> Place,
+    ) -> bool {
+        let state = &self.states[state];
+        arcs.extend(state.arcs.iter().map(|arc| (arc.0, place(arc.1))));
+        state.accepting
+    }
+}
+
+/// The subset construction, on a machine that `expand` reveals one place at a time: it adds the
+/// place's arcs to the list, and says whether the place accepts.
+fn determinize<Place: Copy + Ord + Hash>(
+    starts: Vec<Place>,
+    allowance: &mut Allowance,
+    mut expand: impl FnMut(Place, &mut Vec<(Label, Place)>) -> bool,
+) -> Built {
+    let mut subsets = IndexSet::with_hasher(FxBuildHasher);
+    subsets.insert(starts);
+    let mut states = Vec::new();
+    let mut arcs = Vec::new();
+    while let Some(subset) = subsets.get_index(states.len()) {
+        let mut state = State::default();
+        arcs.clear();
+        for &place in subset {
+            let before = arcs.len();
+            state.accepting |= expand(place, &mut arcs);
+            allowance.spend(1 + arcs.len() - before)?;
+        }
+        arcs.sort_unstable();
+        arcs.dedup();
+        for group in arcs.chunk_by(|left, right| left.0 == right.0) {
+            let (target, _) = subsets.insert_full(group.iter().map(|arc| arc.1).collect());
+            state.arcs.push((group[0].0, target));
+        }
+        states.push(state);
+    }
+    Ok(Automaton {
+        states: minimize::minimize(states),
+    })
+}

@@ -1,0 +1,115 @@
+//! The templates that need no definition. A grammar's own definition overrides them.
+
+use zweig_syntax::lfg::{Expr, ExprKind};
+use zweig_unify::Symbol;
+
+use super::frame::wrong_arity;
+use super::{Expander, Piece};
+use crate::fault::Fault;
+use crate::labels::label_feature;
+use crate::schema::{Predicate, Root, Schema, Step, Value};
+
+impl<'a> Expander<'a, '_> {
+    pub(super) fn builtin(
+        &mut self,
+        name: &str,
+        arguments: &'a [Expr],
+        call: &Piece<'a>,
+    ) -> Result<Schema, Fault> {
+        let place = call.place();
+        let arguments: Vec<_> = arguments.iter().map(|one| call.beside(one)).collect();
+        match (name, arguments.as_slice()) {
+            ("CAT", [subject, categories]) => self.has_category(subject, categories, call),
+            ("CONCAT", [parts @ .., result]) => self.concatenate(parts, result),
+            ("COMPLETE", [subject]) => self.designator(subject).map(|_| Schema::TRUE),
+            ("OT-MARK", [mark]) => self.mark(mark, &place),
+            ("DEFAULT", [subject, value]) => {
+                let subject = self.designator(subject)?;
+                let default = self.equation(subject.clone(), value, &place)?;
+                let other = self.test(|this| {
+                    let defined = this.fact(subject.clone(), Predicate::Defined, &place)?;
+                    let equal = this.equation(subject, value, &place)?;
+                    Ok(Schema::all([defined, equal.tested(false, &place)]))
+                })?;
+                let other = other.tested(true, &place);
+                Ok(Schema::any(vec![other, default], &place))
+            }
+            ("IF", [condition, consequence]) => {
+                let fails = self.negation(condition)?;
+                let holds = fails.clone().tested(false, &place);
+                let holds = Schema::all([holds, self.schema(consequence)?]);
+                Ok(Schema::any(vec![fails, holds], &place))
+            }
+            ("IFF", [first, second]) => {
+                let both = Schema::all([self.schema(first)?, self.schema(second)?]);
+                let neither = Schema::all([self.negation(first)?, self.negation(second)?]);
+                Ok(Schema::any(vec![both, neither], &place))
+            }
+            ("COMPLETE" | "OT-MARK", _) => Err(wrong_arity(name, 1, arguments.len(), call)),
+            ("CAT" | "CONCAT" | "DEFAULT" | "IF" | "IFF", _) => {
+                Err(wrong_arity(name, 2, arguments.len(), call))
+            }
+            _ => Err(call.expected("a schema")),
+        }
+    }
+
+    fn has_category(
+        &mut self,
+        subject: &Piece<'a>,
+        categories: &Piece<'a>,
+        call: &Piece<'a>,
+    ) -> Result<Schema, Fault> {
+        let (subject, place) = (self.designator(subject)?, call.place());
+        let categories = self.categories(categories)?;
+        let any = self.test(|this| {
+            let mut branches = Vec::new();
+            for category in categories {
+                let label = subject
+                    .clone()
+                    .then([Step::Feature(label_feature(category))]);
+                branches.push(this.fact(label, Predicate::Defined, &place)?);
+            }
+            Ok(Schema::any(branches, &place))
+        })?;
+        Ok(any.tested(true, &place))
+    }
+
+    /// A category, a set of them, or a metacategory that stands for either.
+    fn categories(&mut self, piece: &Piece<'a>) -> Result<Vec<Symbol>, Fault> {
+        let mut categories = Vec::new();
+        let members = self.closed_set(piece)?;
+        for member in members.unwrap_or_else(|| vec![piece.clone()]) {
+            let name = self.expect_word(&member, "a category")?;
+            match self.definitions.plain_macro(name.as_str()) {
+                Some(metacategory) => {
+                    let use_of_it = self.resolve(&member)?;
+                    let body = self.enter(metacategory, &use_of_it)?;
+                    categories.extend(self.nested(|this| this.categories(&body))?);
+                }
+                None => categories.push(name),
+            }
+        }
+        Ok(categories)
+    }
+
+    fn concatenate(&mut self, parts: &[Piece<'a>], result: &Piece<'a>) -> Result<Schema, Fault> {
+        let mut text = String::new();
+        for part in parts {
+            let Some(word) = self.word(part)? else {
+                return Err(part.unsupported("CONCAT of a value that is only known in parsing"));
+            };
+            self.allowance.spend(word.as_str().len())?;
+            text.push_str(word.as_str());
+        }
+        let (atom, result) = (Symbol::new(&text), self.resolve(result)?);
+        let subject = match (self.word(&result)?, &result.expression.kind) {
+            (Some(word), _) => return Ok(Schema::constant(word == atom, &result.place())),
+            (None, ExprKind::Local(name)) => {
+                self.constants.push((Symbol::new(name), atom));
+                Root::Local(Symbol::new(name)).into()
+            }
+            (None, _) => self.designator(&result)?,
+        };
+        self.fact(subject, Predicate::Is(Value::Atom(atom)), &result.place())
+    }
+}

@@ -1,0 +1,193 @@
+//! Designators: anchors, paths, projections and restrictions.
+
+use std::sync::Arc;
+
+use zweig_syntax::lfg::{Anchor, Expr, ExprKind};
+use zweig_unify::Symbol;
+
+use super::regular::Domain;
+use super::{Expander, Piece};
+use crate::fault::Fault;
+use crate::regular::{Annotation, Class, Letter, Machine, Regular};
+use crate::schema::{Designator, Root, Step, Uncertainty};
+
+impl<'a> Expander<'a, '_> {
+    pub(super) fn is_designator(&mut self, piece: &Piece<'a>) -> Result<bool, Fault> {
+        let piece = self.resolve(piece)?;
+        match &piece.expression.kind {
+            ExprKind::Anchor(_) | ExprKind::Projection(..) | ExprKind::Restriction(..) => Ok(true),
+            ExprKind::Local(name) => Ok(self.constant(name).is_none()),
+            ExprKind::Parentheses(items) => self.nested(|this| {
+                let (first, last) = (items.first(), items.iter().skip(1).next_back());
+                for end in first.into_iter().chain(last) {
+                    if this.is_designator(&piece.beside(end))? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }),
+            _ => Ok(false),
+        }
+    }
+
+    pub(super) fn designator(&mut self, piece: &Piece<'a>) -> Result<Designator, Fault> {
+        let piece = self.resolve(piece)?;
+        self.nested(|this| match &piece.expression.kind {
+            ExprKind::Anchor(anchor) => Ok(this.anchor(*anchor, &piece)?.into()),
+            ExprKind::Local(name) => Ok(Root::Local(Symbol::new(name)).into()),
+            ExprKind::Projection(name, base) => this.projection(&name.text, &piece.beside(base)),
+            ExprKind::Restriction(base, attribute) => {
+                let mut base = this.designator(&piece.beside(base))?;
+                let attribute = piece.beside(attribute);
+                let attributes = this.closed_set(&attribute)?;
+                for attribute in attributes.unwrap_or_else(|| vec![attribute]) {
+                    let attribute = this.expect_word(&attribute, "an attribute")?;
+                    match base.steps.last_mut() {
+                        Some(Step::Restrict(attributes)) => attributes.push(attribute),
+                        _ => base.steps.push(Step::Restrict(vec![attribute])),
+                    }
+                }
+                Ok(base)
+            }
+            ExprKind::Parentheses(items) => this.application(items, &piece),
+            _ => Err(piece.expected("a designator")),
+        })
+    }
+
+    fn anchor(&mut self, anchor: Anchor, piece: &Piece<'a>) -> Result<Root, Fault> {
+        self.mentions_down |= anchor == Anchor::Down;
+        match anchor {
+            Anchor::Up => Ok(Root::Up),
+            Anchor::Down => Ok(Root::Down),
+            Anchor::Node => Ok(Root::Daughter),
+            Anchor::Mother => Ok(Root::Mother),
+            Anchor::Inner if self.off_path => Ok(Root::Inner),
+            Anchor::Outer if self.off_path => Ok(Root::Outer),
+            Anchor::Inner | Anchor::Outer => {
+                Err(piece.error("`->` and `<-` belong in an off-path constraint"))
+            }
+            Anchor::LeftSister | Anchor::RightSister => {
+                Err(piece.unsupported("a reference to a sister node (`LS*`, `RS*`)"))
+            }
+        }
+    }
+
+    fn projection(&mut self, name: &str, base: &Piece<'a>) -> Result<Designator, Fault> {
+        let node = self.designator(base)?;
+        match (name, node.root) {
+            ("f", Root::Mother) if node.steps.is_empty() => Ok(Root::Up.into()),
+            ("f", Root::Daughter) if node.steps.is_empty() => {
+                Ok(self.anchor(Anchor::Down, base)?.into())
+            }
+            ("f", _) => Err(base.unsupported("`f::` of anything but `*` and `M*`")),
+            ("o", _) => Err(base.unsupported("`o::` outside `Mark $ o::*`")),
+            _ => Ok(node.then([Step::Feature(Symbol::new(&format!("{name}::")))])),
+        }
+    }
+
+    /// `(^ SUBJ NUM)` or `(COMP ^)`.
+    fn application(&mut self, items: &'a [Expr], piece: &Piece<'a>) -> Result<Designator, Fault> {
+        let items: Vec<_> = items.iter().map(|item| piece.beside(item)).collect();
+        if let [base, path @ ..] = items.as_slice()
+            && self.is_designator(base)?
+        {
+            let mut designator = self.designator(base)?;
+            self.follow(&mut designator, path)?;
+            return through_tree(designator, piece);
+        }
+        let [path @ .., base] = items.as_slice() else {
+            return Err(piece.expected("a designator"));
+        };
+        let base = self.designator(base)?;
+        let steps: Result<_, _> = path.iter().map(|item| self.path(item)).collect();
+        let mut regular = Regular::Sequence(steps?);
+        regular.reverse();
+        Ok(base.then([self.uncertain(&regular, true)?]))
+    }
+
+    /// Adds an outside-in path to the designator.
+    fn follow(&mut self, designator: &mut Designator, path: &[Piece<'a>]) -> Result<(), Fault> {
+        let mut run = Vec::new();
+        for item in path {
+            if !self.is_designator(item)? {
+                match self.path(item)? {
+                    Regular::Sequence(steps) => run.extend(steps),
+                    step => run.push(step),
+                }
+                continue;
+            }
+            self.follow_run(designator, std::mem::take(&mut run))?;
+            let label = self.designator(item)?;
+            if label.uncertainty().is_some() {
+                return Err(item.unsupported("an uncertain path as an indirect label"));
+            }
+            designator.steps.push(Step::Indirect(label));
+        }
+        self.follow_run(designator, run)
+    }
+
+    /// Plain attributes at either end stay out of the automaton.
+    fn follow_run(
+        &mut self,
+        designator: &mut Designator,
+        mut run: Vec<Regular>,
+    ) -> Result<(), Fault> {
+        let before: Vec<_> = run.iter().map_while(plain_attribute).collect();
+        run.drain(..before.len());
+        let after: Vec<_> = run.iter().rev().map_while(plain_attribute).collect();
+        run.truncate(run.len() - after.len());
+        if let (Some(Step::Restrict(removed)), Some(Step::Feature(first))) =
+            (designator.steps.last(), before.first())
+            && !removed.contains(first)
+        {
+            designator.steps.pop();
+        }
+        designator.steps.extend(before);
+        if !run.is_empty() {
+            let middle = self.uncertain(&Regular::Sequence(run), false)?;
+            designator.steps.push(middle);
+        }
+        designator.steps.extend(after.into_iter().rev());
+        Ok(())
+    }
+
+    fn path(&mut self, item: &Piece<'a>) -> Result<Regular, Fault> {
+        self.regular(item, Domain::Path, &Annotation::default())
+    }
+
+    fn uncertain(&mut self, regular: &Regular, inside_out: bool) -> Result<Step, Fault> {
+        Ok(Step::Uncertain(Arc::new(Uncertainty {
+            inside_out,
+            machine: Machine::new(regular, self.allowance)?,
+        })))
+    }
+}
+
+fn plain_attribute(regular: &Regular) -> Option<Step> {
+    match regular {
+        Regular::Letter(Letter {
+            class: Class::Named(name),
+            annotation,
+            ..
+        }) if annotation.schemata.is_empty() => Some(Step::Feature(*name)),
+        _ => None,
+    }
+}
+
+/// Reads `(* MOTHER)` as `M*`. No other way through the tree is open.
+fn through_tree(mut designator: Designator, piece: &Piece<'_>) -> Result<Designator, Fault> {
+    let first = |designator: &Designator| match designator.steps.first() {
+        Some(Step::Feature(name)) => name.as_str(),
+        _ => "",
+    };
+    if designator.root == Root::Daughter && first(&designator) == "MOTHER" {
+        designator.root = Root::Mother;
+        designator.steps.remove(0);
+    }
+    match (designator.root, first(&designator)) {
+        (Root::Daughter | Root::Mother, name @ ("MOTHER" | "LEFT_SISTER" | "RIGHT_SISTER")) => {
+            Err(piece.unsupported(&format!("a path through the tree by `{name}`")))
+        }
+        _ => Ok(designator),
+    }
+}

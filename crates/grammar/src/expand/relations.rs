@@ -1,0 +1,233 @@
+//! Equations, membership and the other relations, and the values on their two sides.
+
+use zweig_syntax::lfg::{Expr, ExprKind, Relation, SemanticForm};
+use zweig_unify::Symbol;
+
+use super::{Expander, Piece, is_type};
+use crate::fault::{Fault, Place};
+use crate::schema::{Designator, Form, Predicate, Rewrite, Schema, Value};
+
+impl<'a> Expander<'a, '_> {
+    pub(super) fn relation(
+        &mut self,
+        left: &Piece<'a>,
+        relation: Relation,
+        right: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        match relation {
+            Relation::Equal => self.equality(left, right, place),
+            Relation::Member | Relation::ScopedMember => self.membership(left, right, place),
+            Relation::ConstrainEqual => {
+                let equal = self.test(|this| this.equality(left, right, place))?;
+                Ok(equal.tested(true, place))
+            }
+            Relation::ConstrainMember => {
+                let member = self.test(|this| this.membership(left, right, place))?;
+                Ok(member.tested(true, place))
+            }
+            Relation::Subsumes => self.subsumption(left, right, place),
+            Relation::SubsumedBy => self.subsumption(right, left, place),
+            Relation::Rewrite => self.rewrite(left, right, place),
+            Relation::HeadPrecedes | Relation::HeadFollows => {
+                Err(place.unsupported("head precedence (`<h`, `>h`)"))
+            }
+            Relation::Outscopes | Relation::OutscopedBy => {
+                Err(place.unsupported("the scope relation (`>s`, `<s`)"))
+            }
+        }
+    }
+
+    fn equality(
+        &mut self,
+        left: &Piece<'a>,
+        right: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        let (left, right) = match (self.is_designator(left)?, self.is_designator(right)?) {
+            (true, _) => (left, right),
+            (false, true) => (right, left),
+            (false, false) => {
+                let left = self.expect_word(left, "a designator or an atom")?;
+                let right = self.expect_word(right, "a designator or an atom")?;
+                return Ok(Schema::constant(left == right, place));
+            }
+        };
+        let subject = self.designator(left)?;
+        self.equation(subject, right, place)
+    }
+
+    /// `subject = right`, where the right side may be any term.
+    pub(super) fn equation(
+        &mut self,
+        subject: Designator,
+        right: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        let right = self.resolve(right)?;
+        let predicate = match &right.expression.kind {
+            ExprKind::Term(term) => return self.term_at(subject, term, &right.frame, place),
+            ExprKind::Not(inner) => Predicate::Differs(self.value(&right.beside(inner))?),
+            ExprKind::Call(name, _) => match self.callee(name, &right) {
+                Some(definition) if is_type(definition) => {
+                    Predicate::Inherits(Symbol::new(&definition.name.text))
+                }
+                _ => return Err(right.expected("a value")),
+            },
+            ExprKind::Braces(name, alternatives) if alternatives.len() > 1 => {
+                let mut branches = Vec::new();
+                for alternative in alternatives {
+                    let (subject, value) = (subject.clone(), right.beside(alternative));
+                    branches.push(self.nested(|this| this.equation(subject, &value, place))?);
+                }
+                let named = |name| self.named_disjunction(name, branches.len(), place);
+                let name = name.as_ref().map(named).transpose()?;
+                return Ok(Schema::Any(name, branches, right.place()));
+            }
+            ExprKind::Braces(..) => return Err(right.unsupported("a closed set as a value")),
+            _ => Predicate::Is(self.value(&right)?),
+        };
+        self.fact(subject, predicate, place)
+    }
+
+    fn membership(
+        &mut self,
+        element: &Piece<'a>,
+        set: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        if let Some(members) = self.closed_set(set)? {
+            let mut branches = Vec::new();
+            for member in members {
+                let equal = self.equality(element, &member, place)?;
+                self.allowance.spend(branches.len() / 16)?;
+                if !branches.contains(&equal) {
+                    branches.push(equal);
+                }
+            }
+            return Ok(Schema::any(branches, place));
+        }
+        let set = self.resolve(set)?;
+        if matches!(&set.expression.kind, ExprKind::Projection(name, _) if name.text == "o") {
+            return self.mark(element, place);
+        }
+        let (element, set) = (self.value(element)?, self.designator(&set)?);
+        self.fact(set, Predicate::HasElement(element), place)
+    }
+
+    /// A test asks nothing of the marks in it.
+    pub(super) fn mark(&mut self, name: &Piece<'a>, place: &Place) -> Result<Schema, Fault> {
+        let name = self.expect_word(name, "an optimality mark")?;
+        if self.testing {
+            return Ok(Schema::TRUE);
+        }
+        Ok(self.definitions.marks.incur(name, place))
+    }
+
+    /// The members of `{a b}` or `{a | b}`.
+    pub(super) fn closed_set(&mut self, set: &Piece<'a>) -> Result<Option<Vec<Piece<'a>>>, Fault> {
+        let set = self.resolve(set)?;
+        let ExprKind::Braces(None, alternatives) = &set.expression.kind else {
+            return Ok(None);
+        };
+        let mut members = Vec::new();
+        for item in alternatives.iter().flat_map(Expr::items) {
+            let item = set.beside(item);
+            let inner = self.nested(|this| this.closed_set(&item))?;
+            members.extend(inner.unwrap_or_else(|| vec![item]));
+        }
+        Ok(Some(members))
+    }
+
+    fn subsumption(
+        &mut self,
+        general: &Piece<'a>,
+        specific: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        if !self.is_designator(general)? {
+            return self.equality(specific, general, place);
+        }
+        let general = self.designator(general)?;
+        if self.is_designator(specific)? {
+            let specific = self.designator(specific)?;
+            return self.fact(general, Predicate::Subsumes(specific), place);
+        }
+        let bound = self.anonymous();
+        let value = self.equation(bound.clone(), specific, place)?;
+        let subsumes = self.fact(general, Predicate::Subsumes(bound), place)?;
+        Ok(Schema::all([value, subsumes]))
+    }
+
+    fn rewrite(
+        &mut self,
+        source: &Piece<'a>,
+        target: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        if self.testing {
+            return Err(place.unsupported("a rewrite (`-->`) under negation"));
+        }
+        let Some(source) = self.function(source)? else {
+            return Err(source.error("`NULL` cannot be rewritten"));
+        };
+        self.rewrites += 1;
+        Ok(Schema::Rewrite(Box::new(Rewrite {
+            source,
+            target: self.function(target)?,
+            place: place.clone(),
+        })))
+    }
+
+    pub(super) fn value(&mut self, piece: &Piece<'a>) -> Result<Value, Fault> {
+        let piece = self.resolve(piece)?;
+        Ok(match &piece.expression.kind {
+            ExprKind::Form(form) => Value::Form(self.form(form, &piece)?),
+            ExprKind::Instantiated(word) => Value::Instantiated(match piece.frame.argument(word) {
+                Some(argument) => self.expect_word(argument, "an atom")?,
+                None => Symbol::new(word),
+            }),
+            _ if self.is_designator(&piece)? => Value::Node(self.designator(&piece)?),
+            _ => Value::Atom(self.expect_word(&piece, "a value")?),
+        })
+    }
+
+    fn form(&mut self, form: &'a SemanticForm, piece: &Piece<'a>) -> Result<Form, Fault> {
+        let mut name = self.resolve(&piece.beside(&form.function))?;
+        while let ExprKind::Form(inner) = &name.expression.kind {
+            if !inner.thematic.is_empty() || !inner.nonthematic.is_empty() {
+                return Err(name.expected("the name of a semantic form"));
+            }
+            name = self.resolve(&name.beside(&inner.function))?;
+        }
+        if self.is_designator(&name)? {
+            return Err(name.unsupported("a semantic form whose name is only known in parsing"));
+        }
+        let mut arguments = Vec::new();
+        for argument in form.thematic.iter().chain(&form.nonthematic) {
+            arguments.push(self.function(&piece.beside(argument))?);
+        }
+        Ok(Form {
+            function: self.expect_word(&name, "the name of a semantic form")?,
+            arguments,
+            thematic: form.thematic.len(),
+        })
+    }
+
+    /// A grammatical function, or `None` for `NULL`.
+    fn function(&mut self, piece: &Piece<'a>) -> Result<Option<Designator>, Fault> {
+        if self
+            .word(piece)?
+            .is_some_and(|word| word.as_str() == "NULL")
+        {
+            return Ok(None);
+        }
+        let designator = self.designator(piece)?;
+        match designator.features() {
+            Some(_) => Ok(Some(designator)),
+            None => Err(piece.unsupported(
+                "an uncertain, indirect or restricted path in a semantic form or a rewrite",
+            )),
+        }
+    }
+}

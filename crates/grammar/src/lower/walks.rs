@@ -1,0 +1,177 @@
+//! Functional uncertainty: a walk along a regular path, with the rest of the fact at its end.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use zweig_unify::{
+    Constraint, Description, Mode, Movement, Path, PathState, Quantifier, Scope, Step as Move, Var,
+};
+
+use super::{Force, Lowering};
+use crate::fault::Fault;
+use crate::regular::{Annotation, Class, Letter, Machine, Regular};
+use crate::schema::{Designator, Fact, Predicate, Root, Schema, Step, Uncertainty, Value};
+
+impl Lowering<'_> {
+    /// `x $c set` is `(set $) =c x`.
+    pub(super) fn test_membership(
+        &mut self,
+        fact: &Fact,
+        element: &Value,
+        expected: bool,
+        scope: Scope,
+    ) -> Result<(), Fault> {
+        let into_set = Regular::Letter(Letter {
+            class: Class::Element,
+            annotation: Annotation::default(),
+            place: fact.place.clone(),
+        });
+        let into_set = Step::Uncertain(Arc::new(Uncertainty {
+            inside_out: false,
+            machine: Machine::new(&into_set, self.allowance)?,
+        }));
+        let equal = Fact {
+            subject: fact.subject.clone().then([into_set]),
+            predicate: Predicate::Is(element.clone()),
+            place: fact.place.clone(),
+        };
+        self.walk(&equal, Force::Test(expected), scope)
+    }
+
+    pub(super) fn walk(&mut self, fact: &Fact, force: Force, scope: Scope) -> Result<(), Fault> {
+        let (place, end) = (&fact.place, self.reached_root());
+        let mut rest = fact.clone();
+        let mut walked = None;
+        for side in rest.sides_mut() {
+            match side.uncertainty() {
+                Some((index, uncertainty)) if walked.is_none() => {
+                    let prefix = &side.steps[..index];
+                    let start = self.along(side.root, prefix, force.mode(), scope, place)?;
+                    walked = Some((start, Arc::clone(uncertainty)));
+                    *side = Designator::from(end).then(side.steps.split_off(index + 1));
+                }
+                // The walk then holds on to this node alone, and not to all that is above it.
+                None if force == Force::Define && side.features().is_some() => {
+                    let (node, name) = (
+                        self.node(side, Mode::Defining, scope, place)?,
+                        self.reached_root(),
+                    );
+                    self.roots.insert(name, node);
+                    *side = name.into();
+                }
+                _ => {}
+            }
+        }
+        let Some((start, uncertainty)) = walked else {
+            return Err(place.unsupported("an uncertain path here"));
+        };
+        let rest = Schema::Fact(Box::new(rest));
+        let captured = captured_roots(&rest, end, &uncertainty.machine);
+        self.allowance.descend()?;
+        let path = Path {
+            states: self.path_states(&uncertainty, &captured, force)?,
+            quantifier: match force {
+                Force::Test(false) => Quantifier::Every,
+                _ if uncertainty.inside_out => Quantifier::Some(Mode::Probing),
+                _ => Quantifier::Some(force.mode()),
+            },
+            then: self.inner_description(&[end], &captured, &rest, force)?,
+        };
+        self.allowance.ascend();
+        let captured: Vec<Var> = captured.iter().map(|&root| self.root(root)).collect();
+        self.add(
+            scope,
+            Constraint::Walk(start, Arc::new(path), captured),
+            place,
+        );
+        Ok(())
+    }
+
+    fn reached_root(&mut self) -> Root {
+        self.reached += 1;
+        Root::Reached(self.reached)
+    }
+
+    fn path_states(
+        &mut self,
+        uncertainty: &Uncertainty,
+        captured: &[Root],
+        force: Force,
+    ) -> Result<Vec<PathState>, Fault> {
+        let machine = &uncertainty.machine;
+        let mut moves = FxHashMap::default();
+        for label in machine.automaton.alphabet() {
+            let step = self.path_step(machine.letter(label), uncertainty, captured, force)?;
+            moves.insert(label, step);
+        }
+        let states = machine.automaton.states().iter().map(|state| PathState {
+            accepting: state.accepting,
+            steps: Vec::from_iter(state.arcs.iter().map(|&(label, next)| Move {
+                next,
+                ..moves[&label].clone()
+            })),
+        });
+        Ok(states.collect())
+    }
+
+    fn path_step(
+        &mut self,
+        letter: &Letter,
+        uncertainty: &Uncertainty,
+        captured: &[Root],
+        force: Force,
+    ) -> Result<Move, Fault> {
+        let movement = match (letter.class, uncertainty.inside_out) {
+            (Class::Named(feature), false) => Movement::Down(feature),
+            (Class::Named(feature), true) => Movement::Up(feature),
+            (Class::Element, false) => Movement::IntoSet,
+            (Class::Element, true) => Movement::OutOfSet,
+            (Class::Other | Class::Epsilon, _) => {
+                return Err(letter.place.unsupported("`?` or a complement in a path"));
+            }
+        };
+        let constraints = Schema::all(letter.annotation.schemata.iter().cloned());
+        let ends = [Root::Outer, Root::Inner];
+        let off_path = match force {
+            _ if constraints.is_true() => None,
+            Force::Test(false) => {
+                let construct = "an off-path constraint on a negated unbounded or inside-out path";
+                return Err(letter.place.unsupported(construct));
+            }
+            _ => Some(self.inner_description(&ends, captured, &constraints, force)?),
+        };
+        Ok(Move {
+            movement,
+            off_path,
+            next: 0,
+        })
+    }
+
+    fn inner_description(
+        &mut self,
+        own: &[Root],
+        captured: &[Root],
+        schema: &Schema,
+        force: Force,
+    ) -> Result<Arc<Description>, Fault> {
+        let mut inner = Lowering::new(&[own, captured].concat(), self.types, self.allowance);
+        // Inside an off-path constraint, `->` and `<-` of an enclosing one are out of sight.
+        inner.roots.extend(own.iter().copied().zip((0..).map(Var)));
+        inner.reached = self.reached;
+        inner.schema(schema, force, Scope::TOP)?;
+        Ok(Arc::new(inner.description))
+    }
+}
+
+/// What the end of the walk and its off-path constraints refer to, apart from the walk's own nodes.
+fn captured_roots(rest: &Schema, end: Root, machine: &Machine) -> Vec<Root> {
+    let mut roots = Vec::new();
+    machine
+        .schemata()
+        .for_each(|one| one.collect_roots(&mut roots));
+    roots.retain(|root| !matches!(root, Root::Inner | Root::Outer));
+    rest.collect_roots(&mut roots);
+    let distinct: IndexSet<_, FxBuildHasher> = roots.into_iter().collect();
+    distinct.into_iter().filter(|&root| root != end).collect()
+}

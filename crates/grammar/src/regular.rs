@@ -1,0 +1,311 @@
+//! Regular expressions over annotated names: the daughters of a rule, or the steps of a path.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use zweig_unify::Symbol;
+
+use crate::automaton::{Automaton, Label};
+use crate::fault::{Fault, Place};
+use crate::limits::Allowance;
+use crate::schema::Schema;
+
+/// What a [`Letter`] matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Class {
+    /// A category or attribute.
+    Named(Symbol),
+    /// `$` in a path.
+    Element,
+    /// `e` with schemata.
+    Epsilon,
+    /// Any name that the expression does not mention.
+    Other,
+}
+
+/// The schemata on a daughter, or the off-path constraints on a step.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Annotation {
+    pub(crate) schemata: Vec<Schema>,
+    pub(crate) mentions_down: bool,
+}
+
+impl Annotation {
+    /// Both, with what they share taken once.
+    pub(crate) fn and(&self, other: &Self, allowance: &mut Allowance) -> Result<Self, Fault> {
+        let added = other.schemata.iter();
+        let added = added.filter(|schema| !self.schemata.contains(schema));
+        let both = Self {
+            schemata: self.schemata.iter().chain(added).cloned().collect(),
+            mentions_down: self.mentions_down || other.mentions_down,
+        };
+        allowance.spend(both.size() + self.schemata.len() * other.schemata.len())?;
+        Ok(both)
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.schemata.iter().map(Schema::size).sum()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Letter {
+    pub(crate) class: Class,
+    pub(crate) annotation: Annotation,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Regular {
+    /// [`Class::Other`] stands for `?` here, and matches the mentioned names too.
+    Letter(Letter),
+    Sequence(Vec<Regular>),
+    Union(Vec<Regular>),
+    Repeat(Box<Regular>, u32, Option<u32>),
+    Combination(Box<Regular>, Operator, Box<Regular>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Shuffle,
+    Ignore,
+    Intersect,
+    Subtract,
+}
+
+impl Regular {
+    pub(crate) fn combine(self, operator: Operator, other: Self) -> Self {
+        Self::Combination(Box::new(self), operator, Box::new(other))
+    }
+
+    pub(crate) fn reverse(&mut self) {
+        match self {
+            Self::Letter(_) => {}
+            Self::Sequence(parts) | Self::Union(parts) => {
+                parts.reverse();
+                parts.iter_mut().for_each(Self::reverse);
+            }
+            Self::Repeat(part, ..) => part.reverse(),
+            Self::Combination(left, _, right) => {
+                left.reverse();
+                right.reverse();
+            }
+        }
+    }
+
+    fn collect_classes(&self, classes: &mut IndexSet<Class, FxBuildHasher>) {
+        match self {
+            Self::Letter(letter) => {
+                classes.insert(letter.class);
+            }
+            Self::Sequence(parts) | Self::Union(parts) => {
+                parts.iter().for_each(|part| part.collect_classes(classes));
+            }
+            Self::Repeat(part, ..) => part.collect_classes(classes),
+            Self::Combination(left, _, right) => {
+                left.collect_classes(classes);
+                right.collect_classes(classes);
+            }
+        }
+    }
+
+    pub(crate) fn has_wildcard(&self) -> bool {
+        let mut classes = IndexSet::default();
+        self.collect_classes(&mut classes);
+        classes.contains(&Class::Other)
+    }
+
+    /// `x`, if this is `?* - x`.
+    fn complement(&self) -> Option<&Self> {
+        let Self::Combination(left, Operator::Subtract, right) = self else {
+            return None;
+        };
+        let Self::Repeat(repeated, 0, None) = &**left else {
+            return None;
+        };
+        matches!(&**repeated, Self::Letter(letter)
+            if letter.class == Class::Other && letter.annotation == Annotation::default())
+        .then_some(right)
+    }
+}
+
+/// An automaton with the meaning of its labels.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Machine {
+    pub(crate) automaton: Automaton,
+    pub(crate) letters: Vec<Letter>,
+    /// The names that [`Class::Other`] leaves out.
+    pub(crate) mentioned: Vec<Symbol>,
+}
+
+impl Machine {
+    pub(crate) fn new(regular: &Regular, allowance: &mut Allowance) -> Result<Self, Fault> {
+        let mut classes = IndexSet::default();
+        regular.collect_classes(&mut classes);
+        let name = |class| match class {
+            Class::Named(name) => Some(name),
+            _ => None,
+        };
+        let mut builder = Builder {
+            mentioned: classes.into_iter().filter_map(name).collect(),
+            letters: IndexSet::default(),
+            allowance,
+        };
+        Ok(Self {
+            automaton: builder.build(regular)?,
+            letters: builder.letters.into_iter().collect(),
+            mentioned: builder.mentioned,
+        })
+    }
+
+    pub(crate) fn letter(&self, label: Label) -> &Letter {
+        &self.letters[label.index]
+    }
+
+    /// The annotations of the letters in use.
+    pub(crate) fn schemata(&self) -> impl Iterator<Item = &Schema> {
+        let labels = self.automaton.alphabet().into_iter();
+        labels.flat_map(|label| &self.letter(label).annotation.schemata)
+    }
+
+    /// With each letter changed. Letters that become equal become one.
+    pub(crate) fn map_letters(
+        self,
+        mut change: impl FnMut(&mut Letter),
+        allowance: &mut Allowance,
+    ) -> Result<Self, Fault> {
+        let mut letters = IndexSet::with_hasher(FxBuildHasher);
+        let mut indices = Vec::new();
+        for mut letter in self.letters {
+            change(&mut letter);
+            indices.push(letters.insert_full(letter).0);
+        }
+        let renumbered = |Label { index, silent }| {
+            let index = indices[index];
+            [Label { index, silent }]
+        };
+        let automaton = if letters.len() == indices.len() {
+            self.automaton
+        } else {
+            self.automaton.relabel(renumbered, allowance)?
+        };
+        Ok(Self {
+            automaton,
+            letters: letters.into_iter().collect(),
+            mentioned: self.mentioned,
+        })
+    }
+}
+
+struct Builder<'a> {
+    mentioned: Vec<Symbol>,
+    letters: IndexSet<Letter, FxBuildHasher>,
+    allowance: &'a mut Allowance,
+}
+
+impl Builder<'_> {
+    fn build(&mut self, regular: &Regular) -> Result<Automaton, Fault> {
+        match regular {
+            Regular::Letter(letter) => self.one_letter(letter),
+            Regular::Sequence(parts) => Automaton::sequence(&self.each(parts)?, self.allowance),
+            Regular::Union(parts) => Automaton::union(&self.each(parts)?, self.allowance),
+            Regular::Repeat(part, least, most) => {
+                self.build(part)?.repeat(*least, *most, self.allowance)
+            }
+            Regular::Combination(left, operator, right) => {
+                // In `ID & A < B` the constraint thus gets to see the daughters' annotations.
+                let (operator, right) = match (operator, right.complement()) {
+                    (Operator::Intersect, Some(forbidden)) => (Operator::Subtract, forbidden),
+                    _ => (*operator, &**right),
+                };
+                let (left, right) = (self.build(left)?, self.build(right)?);
+                match operator {
+                    Operator::Shuffle => left.shuffle(&right, self.allowance),
+                    Operator::Ignore => left.ignoring(&right, self.allowance),
+                    Operator::Intersect => self.intersect(&left, &right),
+                    Operator::Subtract => self.subtract(&left, &right),
+                }
+            }
+        }
+    }
+
+    fn each(&mut self, parts: &[Regular]) -> Result<Vec<Automaton>, Fault> {
+        parts.iter().map(|part| self.build(part)).collect()
+    }
+
+    fn one_letter(&mut self, letter: &Letter) -> Result<Automaton, Fault> {
+        let mut classes = vec![letter.class];
+        if letter.class == Class::Other {
+            classes.extend(self.mentioned.iter().copied().map(Class::Named));
+        }
+        let copies = classes.len() * (1 + letter.annotation.size());
+        self.allowance.spend(copies)?;
+        let label = |class| {
+            let letter = letter.clone();
+            self.label(Letter { class, ..letter })
+        };
+        Ok(Automaton::one_of(classes.into_iter().map(label)))
+    }
+
+    fn label(&mut self, letter: Letter) -> Label {
+        let silent = letter.class == Class::Epsilon;
+        let (index, _) = self.letters.insert_full(letter);
+        Label { index, silent }
+    }
+
+    /// A daughter that both sides match gets the schemata of both.
+    fn intersect(&mut self, left: &Automaton, right: &Automaton) -> Result<Automaton, Fault> {
+        let mut meets = FxHashMap::default();
+        for pair in self.pairs_of_one_class(left, right)? {
+            let (first, second) = (&self.letters[pair.0.index], &self.letters[pair.1.index]);
+            let both = Letter {
+                class: first.class,
+                annotation: first.annotation.and(&second.annotation, self.allowance)?,
+                place: first.place.clone(),
+            };
+            meets.insert(pair, self.label(both));
+        }
+        let meet = |first, second| meets.get(&(first, second)).copied();
+        left.intersect(right, meet, self.allowance)
+    }
+
+    /// A letter on the right matches those on the left that have its name and all its schemata.
+    fn subtract(&mut self, left: &Automaton, right: &Automaton) -> Result<Automaton, Fault> {
+        let mut matches: FxHashMap<Label, Vec<Label>> = FxHashMap::default();
+        for (kept, removed) in self.pairs_of_one_class(left, right)? {
+            let present = &self.letters[kept.index].annotation.schemata;
+            let required = &self.letters[removed.index].annotation.schemata;
+            let found = matches.entry(removed).or_default();
+            if required.iter().all(|schema| present.contains(schema)) {
+                found.push(kept);
+            }
+        }
+        for label in right.alphabet() {
+            if label.silent || matches.get(&label).is_some_and(Vec::is_empty) {
+                let construct = "excluding a daughter by schemata that it is not written with";
+                return Err(self.letters[label.index].place.unsupported(construct));
+            }
+        }
+        let matching = |label| matches.get(&label).into_iter().flatten().copied();
+        left.without(&right.relabel(matching, self.allowance)?, self.allowance)
+    }
+
+    fn pairs_of_one_class(
+        &mut self,
+        left: &Automaton,
+        right: &Automaton,
+    ) -> Result<Vec<(Label, Label)>, Fault> {
+        let mut by_class: FxHashMap<Class, Vec<Label>> = FxHashMap::default();
+        for label in right.alphabet().into_iter().filter(|label| !label.silent) {
+            let class = self.letters[label.index].class;
+            by_class.entry(class).or_default().push(label);
+        }
+        let mut pairs = Vec::new();
+        for first in left.alphabet() {
+            let class = self.letters[first.index].class;
+            let partners = by_class.get(&class).map_or(&[][..], Vec::as_slice);
+            self.allowance.spend(partners.len())?;
+            pairs.extend(partners.iter().map(|&second| (first, second)));
+        }
+        Ok(pairs)
+    }
+}

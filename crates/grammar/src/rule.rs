@@ -1,0 +1,240 @@
+//! One rule: from its right-hand side to an automaton whose labels are annotated daughters.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use zweig_syntax::lfg::{Body, Definition, Expr, ExprKind};
+use zweig_syntax::{Diagnostic, Name};
+use zweig_unify::{Description, Symbol};
+
+use crate::automaton::{Automaton, Label};
+use crate::compiler::Environment;
+use crate::complex::{self, Slot};
+use crate::expand::{Expander, Frame, Piece};
+use crate::fault::{Fault, Place};
+use crate::labels::{Queried, label_feature};
+use crate::limits::Allowance;
+use crate::regular::{Class, Letter, Machine, Regular};
+use crate::schema::{Designator, Predicate, Root, Schema, Step, Value};
+
+pub(crate) const METARULE: &str = "METARULEMACRO";
+
+/// A daughter with its schemata.
+#[derive(Clone)]
+pub(crate) struct Daughter {
+    pub(crate) class: Class,
+    pub(crate) annotation: Arc<Description>,
+    pub(crate) place: Place,
+}
+
+pub(crate) struct Rule {
+    pub(crate) automaton: Automaton,
+    pub(crate) daughters: FxHashMap<Label, Daughter>,
+    /// The categories that [`Class::Other`] leaves out.
+    pub(crate) mentioned: Vec<Symbol>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// Compiles the rules of one grammar.
+pub(crate) struct RuleCompiler<'a> {
+    pub(crate) environment: &'a Environment,
+    pub(crate) queried: Queried,
+    /// `^=!` alone. All rules share it, so the parser's memo tables serve them all.
+    pub(crate) head: Option<Arc<Description>>,
+}
+
+impl RuleCompiler<'_> {
+    /// `is_root` says that the category may be no other rule's daughter.
+    pub(crate) fn compile(
+        &mut self,
+        category: Symbol,
+        definition: &Definition,
+        body: &Expr,
+        is_root: bool,
+    ) -> Result<Rule, Diagnostic> {
+        self.environment
+            .limits
+            .run(definition.name.span, |allowance| {
+                let mut regular = self.expand(category, definition, body, allowance)?;
+                self.mention_queried(&mut regular, definition);
+                let own_label = (is_root && self.queried.contains(category)).then_some(category);
+                let complete = |letter: &mut Letter| self.complete(letter, own_label);
+                let machine =
+                    Machine::new(&regular, allowance)?.map_letters(complete, allowance)?;
+                self.describe(machine, allowance)
+            })
+    }
+
+    /// The union over all values of the parameters that only the right side names.
+    fn expand(
+        &self,
+        category: Symbol,
+        definition: &Definition,
+        body: &Expr,
+        allowance: &mut Allowance,
+    ) -> Result<Regular, Fault> {
+        let definitions = &self.environment.definitions;
+        let span = definition.name.span;
+        let word = |text: &str| Expr::new(ExprKind::Word(text.to_owned()), span);
+        let (base, values) = complex::split(category.as_str());
+        let values: Vec<_> = values.iter().map(|value| word(value.as_str())).collect();
+        let slots = definition.arguments.iter().map(Slot::new).zip(&values);
+        let frame = Frame::outermost(Vec::from_iter(slots.filter_map(|pair| match pair {
+            (Slot::Parameter(name, _), value) => Some((name, Piece::alone(value))),
+            (Slot::Value(_), _) => None,
+        })));
+        let has_metarule = definitions.plain_macro(METARULE).is_some()
+            || definitions.templates.contains_key(METARULE);
+        let body = if has_metarule {
+            let text = METARULE.to_owned();
+            let arguments = vec![word(category.as_str()), word(base), body.clone()];
+            Cow::Owned(Expr::new(
+                ExprKind::Call(Name { text, span }, arguments),
+                span,
+            ))
+        } else {
+            Cow::Borrowed(body)
+        };
+        let piece = Piece {
+            expression: &body,
+            frame,
+        };
+
+        let (mut open, mut instances) = (vec![Vec::new()], Vec::new());
+        while let Some(chosen) = open.pop() {
+            allowance.spend(chosen.len())?;
+            let mut expander = Expander::new(definitions, allowance).with_chosen(&chosen);
+            let instance = expander.right_hand_side(&piece);
+            match expander.unchosen() {
+                None => instances.push(instance?),
+                Some((name, range)) => open.extend(
+                    (range.iter().rev()).map(|&value| [&chosen[..], &[(name, value)]].concat()),
+                ),
+            }
+        }
+        Ok(<[Regular; 1]>::try_from(instances).map_or_else(Regular::Union, |[only]| only))
+    }
+
+    /// Makes `?` tell apart the categories that `@(CAT ...)` asks about.
+    fn mention_queried(&self, regular: &mut Regular, definition: &Definition) {
+        if !regular.has_wildcard() {
+            return;
+        }
+        let known = self.environment.definitions.categories.iter();
+        let mut names: Vec<_> = known.map(|name| Symbol::new(name)).collect();
+        names.retain(|&name| self.queried.contains(name));
+        names.sort_unstable();
+        let letter = |name| {
+            Regular::Letter(Letter {
+                class: Class::Named(name),
+                annotation: Default::default(),
+                place: Place::at(definition.name.span),
+            })
+        };
+        let all = Regular::Union(names.into_iter().map(letter).collect());
+        let never = Regular::Repeat(Box::new(all), 0, Some(0));
+        let written = std::mem::replace(regular, Regular::Union(Vec::new()));
+        *regular = Regular::Sequence(vec![written, never]);
+    }
+
+    /// Adds the implicit `^=!`, and the records of categories.
+    fn complete(&self, letter: &mut Letter, own_label: Option<Symbol>) {
+        let (annotation, place) = (&mut letter.annotation, &letter.place);
+        let written = annotation.schemata.iter().position(is_head_equation);
+        let head = match written {
+            Some(index) => Some(annotation.schemata.remove(index)),
+            None if annotation.mentions_down || letter.class == Class::Epsilon => None,
+            None => Some(head_equation(place)),
+        };
+        annotation.schemata.splice(..0, head);
+        annotation.mentions_down = true;
+        let daughter_label = match letter.class {
+            Class::Named(category) if self.queried.contains(category) => Some(category),
+            _ => None,
+        };
+        for (root, category) in [(Root::Down, daughter_label), (Root::Up, own_label)] {
+            annotation.schemata.extend(category.map(|category| {
+                let label = Designator::from(root).then([Step::Feature(label_feature(category))]);
+                Schema::fact(label, Predicate::Is(Value::Atom(Symbol::new("+"))), place)
+            }));
+        }
+    }
+
+    fn describe(&mut self, machine: Machine, allowance: &mut Allowance) -> Result<Rule, Fault> {
+        let spanning = spanning_names(&machine, allowance)?;
+        let (mut daughters, mut warnings) = (FxHashMap::default(), Vec::new());
+        for label in machine.automaton.alphabet() {
+            let Letter {
+                class,
+                annotation,
+                place,
+            } = machine.letter(label).clone();
+            let schema = Schema::all(annotation.schemata);
+            self.environment.features.check(&schema, &mut warnings);
+            let is_head = is_head_equation(&schema);
+            let annotation = match self.head.clone().filter(|_| is_head) {
+                Some(shared) => shared,
+                None => (self.environment).describe(&[schema], &spanning, &place, allowance)?,
+            };
+            if is_head {
+                self.head = Some(Arc::clone(&annotation));
+            }
+            let daughter = Daughter {
+                class,
+                annotation,
+                place,
+            };
+            daughters.insert(label, daughter);
+        }
+        Ok(Rule {
+            automaton: machine.automaton,
+            mentioned: machine.mentioned,
+            daughters,
+            warnings,
+        })
+    }
+}
+
+/// The right side of a rule that has no syntax error.
+pub(crate) fn right_hand_side(definition: &Definition) -> Option<&Expr> {
+    match &definition.body {
+        Ok(Body::Rule(body)) => Some(body),
+        _ => None,
+    }
+}
+
+fn head_equation(place: &Place) -> Schema {
+    let down = Value::Node(Root::Down.into());
+    Schema::fact(Root::Up.into(), Predicate::Is(down), place)
+}
+
+fn is_head_equation(schema: &Schema) -> bool {
+    let Schema::Fact(fact) = schema else {
+        return false;
+    };
+    let Predicate::Is(Value::Node(object)) = &fact.predicate else {
+        return false;
+    };
+    let roots = (fact.subject.root, object.root);
+    matches!(roots, (Root::Up, Root::Down) | (Root::Down, Root::Up))
+        && fact.designators().all(|side| side.steps.is_empty())
+}
+
+/// The names of the disjunctions that two daughters of one node can have.
+fn spanning_names(machine: &Machine, allowance: &mut Allowance) -> Result<Vec<Symbol>, Fault> {
+    let mut holders: FxHashMap<Symbol, Vec<Label>> = FxHashMap::default();
+    for label in machine.automaton.alphabet() {
+        for schema in &machine.letter(label).annotation.schemata {
+            schema.visit(&mut |inner| {
+                if let Schema::Any(Some(name), ..) = inner {
+                    holders.entry(*name).or_default().push(label);
+                }
+            });
+        }
+    }
+    let automaton = &machine.automaton;
+    allowance.spend(holders.len() * automaton.states().len())?;
+    holders.retain(|_, labels| automaton.has_twice(|label| labels.binary_search(&label).is_ok()));
+    Ok(holders.into_keys().collect())
+}
