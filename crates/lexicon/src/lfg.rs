@@ -1,0 +1,117 @@
+//! Loads a grammar in XLE's notation, with all its files.
+
+mod assembly;
+mod config;
+mod edits;
+mod files;
+mod index;
+mod lexicon;
+mod paradigms;
+mod sections;
+mod tokenizer;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use zweig_grammar::{CompileLimits, Compiler, Declarations, Grammar};
+use zweig_syntax::{Diagnostic, Encoding, SourceMap};
+
+use assembly::Assembly;
+pub use files::{Disk, Files, Memory};
+use index::Index;
+pub use lexicon::Lexicon;
+use sections::Active;
+pub use tokenizer::Tokenized;
+
+/// A grammar that is ready to parse with.
+#[non_exhaustive]
+pub struct Loaded {
+    /// The rules.
+    pub grammar: Arc<Grammar>,
+    /// The words.
+    pub lexicon: Lexicon,
+    /// The text of every file.
+    pub sources: Arc<SourceMap>,
+    /// The CHARACTERENCODING, which also holds for sentences.
+    pub encoding: Option<Encoding>,
+    /// Notes, warnings, and the errors of items other than lexical entries. Those items are left out.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The errors that show in lexical entries without compiling them.
+    pub broken_entries: Vec<Diagnostic>,
+}
+
+/// Why no grammar could be made of the files.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct LoadError {
+    /// The files that were read.
+    pub sources: SourceMap,
+    /// What is wrong. There is at least one error.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl std::fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut all = self.diagnostics.iter();
+        all.try_for_each(|diagnostic| formatter.write_str(&diagnostic.render(&self.sources)))
+    }
+}
+
+impl std::error::Error for LoadError {}
+
+/// Loads the grammar whose CONFIG section is in `path`.
+pub fn load(
+    path: &Path,
+    files: &mut dyn Files,
+    limits: CompileLimits,
+) -> Result<Loaded, LoadError> {
+    let mut assembly = Assembly::read(path, files, limits.nesting)?;
+    let active = Active::select(&mut assembly);
+    Ok(compile(assembly, active, limits))
+}
+
+fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded {
+    let Assembly {
+        sources,
+        config,
+        encoding,
+        mut diagnostics,
+        ..
+    } = assembly;
+    let mut index = Index::new(active.lexicons, active.classes, &sources, limits);
+    let definitions = active.templates.iter().chain(&active.rules);
+    let mut callable: rustc_hash::FxHashSet<String> =
+        definitions.map(|one| one.name.text.clone()).collect();
+    callable.extend(
+        [
+            "CAT", "COMPLETE", "CONCAT", "DEFAULT", "IF", "IFF", "OT-MARK",
+        ]
+        .map(String::from),
+    );
+    let declarations = Declarations {
+        config: config.into_fields(),
+        rules: active.rules,
+        templates: active.templates,
+        features: active.features,
+        sorts: active.sorts,
+        lexical_categories: index.categories().cloned().collect(),
+    };
+    let (compiler, faults) = Compiler::new(
+        declarations,
+        &sources,
+        index.schemata(),
+        index.classes(),
+        limits,
+    );
+    diagnostics.extend(faults);
+    let broken_entries = index.take_faults(&sources, |name| callable.contains(name));
+    let sources = Arc::new(sources);
+    Loaded {
+        grammar: Arc::clone(compiler.grammar()),
+        lexicon: Lexicon::new(index, compiler, Arc::clone(&sources)),
+        sources,
+        encoding,
+        diagnostics,
+        broken_entries,
+    }
+}

@@ -1,0 +1,175 @@
+//! What is left of a spelling's entries once the later ones have overridden or edited the earlier.
+
+use zweig_syntax::lfg::{Edit, Entry, Expr, Subentry};
+use zweig_syntax::{Diagnostic, Name, SourceMap, Span};
+
+use super::index::Index;
+use super::paradigms::Form;
+
+/// The headword whose categories a word has if no entry says otherwise.
+pub(super) const UNKNOWN: &str = "-unknown";
+
+/// The headword whose categories every token has.
+pub(super) const TOKEN: &str = "-token";
+
+/// One subentry or paradigm row that holds for a spelling.
+pub(super) struct Sense<'a> {
+    pub entry: &'a Entry,
+    pub category: String,
+    pub source: Source,
+    /// `None` for what is generated, or inherited from `-unknown`.
+    section: Option<usize>,
+}
+
+pub(super) enum Source {
+    Written(Span),
+    /// The morphcode is not `*`.
+    ForAnalyser,
+    Generated(Box<Expr>, Vec<ClassUse>),
+}
+
+/// A call on the way to a paradigm row.
+pub(super) struct ClassUse {
+    pub parameters: Vec<Name>,
+    pub arguments: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Senses<'a> {
+    pub kept: Vec<Sense<'a>>,
+    pub faults: Vec<Diagnostic>,
+    /// The pairs of an entry and a later one that took a category from it without an operator.
+    pub overridden: Vec<(&'a Entry, &'a Entry)>,
+}
+
+impl<'a> Senses<'a> {
+    pub fn of(spelling: &str, index: &'a Index, sources: &SourceMap) -> Self {
+        let mut senses = Self::default();
+        let numbers = index.spellings.get(spelling).into_iter().flatten();
+        let mut is_first = spelling != UNKNOWN && spelling != TOKEN;
+        for number in numbers.map(|&number| number as usize) {
+            let (entry, section) = (&index.entries[number], index.section_of(number));
+            let subentries = match &entry.subentries {
+                Ok(subentries) => subentries,
+                Err(fault) => {
+                    senses.faults.push(Diagnostic::clone(fault));
+                    continue;
+                }
+            };
+            let is_written = subentries
+                .iter()
+                .any(|subentry| !matches!(subentry, Subentry::Classes(_)));
+            if is_written && entry.headword.text == spelling {
+                if std::mem::take(&mut is_first) && is_edit(subentries) {
+                    let inherited = Self::of(UNKNOWN, index, sources).kept.into_iter();
+                    senses.kept.extend(inherited.map(|sense| Sense {
+                        section: None,
+                        ..sense
+                    }));
+                }
+                senses.remove_overridden(entry, subentries, section);
+                senses.add_written(entry, subentries, section);
+            }
+            for subentry in subentries {
+                if let Subentry::Classes(span) = subentry {
+                    let outcome = index
+                        .parse(sources, *span)
+                        .and_then(|calls| senses.add_generated(spelling, entry, &calls, index));
+                    senses.faults.extend(outcome.err());
+                }
+            }
+        }
+        senses
+    }
+
+    fn remove_overridden(&mut self, entry: &'a Entry, subentries: &[Subentry], section: usize) {
+        let is_edit = is_edit(subentries);
+        let is_only = subentries
+            .iter()
+            .any(|subentry| matches!(subentry, Subentry::Only));
+        let overridden = &mut self.overridden;
+        self.kept.retain(|sense| {
+            let is_generated = matches!(sense.source, Source::Generated(..));
+            let mut operators = subentries.iter().filter_map(|subentry| match subentry {
+                Subentry::Category { edit, category, .. } if category.text == sense.category => {
+                    Some(*edit)
+                }
+                _ => None,
+            });
+            let is_lost = match operators.next() {
+                Some(Some(Edit::Add | Edit::Keep)) => return true,
+                Some(Some(Edit::Remove | Edit::Replace)) => return false,
+                None if is_edit => return !is_only,
+                Some(None) => !is_generated || is_only,
+                None => !is_generated && sense.section != Some(section),
+            };
+            if is_lost && sense.section.is_some() && !is_only {
+                overridden.push((sense.entry, entry));
+            }
+            !is_lost
+        });
+    }
+
+    fn add_written(&mut self, entry: &'a Entry, subentries: &[Subentry], section: usize) {
+        for subentry in subentries {
+            if let Subentry::Category {
+                edit: None | Some(Edit::Add | Edit::Replace),
+                category,
+                full_form,
+                schemata,
+            } = subentry
+            {
+                let source = if *full_form {
+                    Source::Written(*schemata)
+                } else {
+                    Source::ForAnalyser
+                };
+                self.kept.push(Sense {
+                    entry,
+                    category: category.text.clone(),
+                    source,
+                    section: Some(section),
+                });
+            }
+        }
+    }
+
+    fn add_generated(
+        &mut self,
+        spelling: &str,
+        entry: &'a Entry,
+        calls: &Expr,
+        index: &'a Index,
+    ) -> Result<(), Diagnostic> {
+        index
+            .paradigms
+            .inflect(&entry.headword, calls, |form: Form| {
+                if form.spelling != spelling {
+                    return;
+                }
+                let uses = form.calls.iter().map(|call| ClassUse {
+                    parameters: call.class.parameters.clone(),
+                    arguments: call.arguments.to_vec(),
+                    span: call.span,
+                });
+                let source = Source::Generated(Box::new(form.schemata.clone()), uses.collect());
+                self.kept.push(Sense {
+                    entry,
+                    category: form.category.to_owned(),
+                    source,
+                    section: None,
+                });
+            })
+    }
+}
+
+fn is_edit(subentries: &[Subentry]) -> bool {
+    let is_plain = |subentry: &Subentry| {
+        matches!(
+            subentry,
+            Subentry::Category { edit: None, .. } | Subentry::Classes(_)
+        )
+    };
+    !subentries.iter().all(is_plain)
+}
