@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::svg::Picture;
-use crate::{Outcome, brackets, dot, html, latex, outcome_json, svg, text};
+use crate::{Outcome, brackets, dot, html, latex, outcome_json, prolog, svg, text};
 
 /// A way to write outcomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub enum Format {
     Dot,
     /// One line for each reading, which NLTK's `Tree.fromstring` reads.
     Brackets,
+    /// One term for each sentence, in XLE's packed Prolog format.
+    Prolog,
 }
 
 /// One sentence's part of a [`Document`]. Any thread may render it.
@@ -51,6 +53,7 @@ impl Format {
             Self::Svg => return Fragment(Part::Picture(svg::outcome_picture(outcome))),
             Self::Html => html::section(outcome),
             Self::Latex => latex::section(outcome),
+            Self::Prolog => prolog::term(outcome),
             Self::Dot => readings
                 .map(|(number, reading)| dot::graph(outcome, number, reading))
                 .collect(),
@@ -76,6 +79,7 @@ impl<W: Write> Document<W> {
         match format {
             Format::Html => output.write_all(html::HEAD.as_bytes())?,
             Format::Latex => output.write_all(latex::PREAMBLE.as_bytes())?,
+            Format::Prolog => output.write_all(prolog::HEAD.as_bytes())?,
             _ => {}
         }
         Ok(Self {

@@ -1,6 +1,7 @@
 //! A self-contained HTML page, without scripts.
 
-use crate::{Outcome, escape_xml, reading_svg};
+use crate::svg::reading_svg;
+use crate::{Outcome, escape_xml};
 
 pub(crate) const HEAD: &str = r#"<!DOCTYPE html>
 <html>

@@ -1,4 +1,4 @@
-//! The output formats of zweig: text, JSON, SVG, HTML, LaTeX, DOT and brackets.
+//! The output formats of zweig: text, JSON, SVG, HTML, LaTeX, DOT, brackets and Prolog.
 //!
 //! ```
 //! use zweig_unify::{Structure, Symbol, Value, ValueId};
@@ -12,6 +12,7 @@
 //! No format recurses to the depth of a reading: deep parts are cut off and continued below.
 
 mod brackets;
+mod digest;
 mod document;
 mod dot;
 mod escape;
@@ -22,6 +23,8 @@ mod latex;
 mod layout;
 mod matrix;
 mod outcome;
+mod prolog;
+mod schemata;
 mod svg;
 mod text;
 
@@ -30,7 +33,9 @@ pub use document::{Document, Format, Fragment};
 pub use escape::{escape_terminal, escape_xml};
 pub use inline::structure_line;
 pub use json::{JSON_VERSION, outcome_json, reading_json, status_fields, structure_json};
-pub use matrix::{simple_value, visible_features};
+pub use matrix::{has_parts, is_constant, simple_value, visible_features};
 pub use outcome::{Features, Outcome, Status};
-pub use svg::reading_svg;
+pub use digest::digest;
+pub use schemata::SchemataPrinter;
+pub use svg::{matrix_svg, tree_svg};
 pub use text::{reading_text, structure_text};

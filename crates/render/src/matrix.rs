@@ -73,12 +73,13 @@ pub fn simple_value(value: &Value, mut argument: impl FnMut(ValueId) -> String) 
     parts.join(" & ")
 }
 
-pub(crate) fn has_parts(value: &Value) -> bool {
+/// Whether it has features to show, or elements.
+pub fn has_parts(value: &Value) -> bool {
     visible_features(value).next().is_some() || !value.members.is_empty()
 }
 
 /// A value whose identity need not be shown: any two that read alike are alike.
-pub(crate) fn is_constant(value: &Value) -> bool {
+pub fn is_constant(value: &Value) -> bool {
     (value.atom.is_some() || value.form.is_some()) && !has_parts(value) && value.distinct.is_empty()
 }
 

@@ -16,8 +16,7 @@ use crate::{Features, Outcome};
 const LEVEL: usize = 2 * LINE + 4;
 
 /// An `<svg>` element with the tree beside the matrix, drawn in the current colour.
-/// A tree node and its matrix have the same `data-value`.
-pub fn reading_svg(reading: &Reading, features: Features) -> String {
+pub(crate) fn reading_svg(reading: &Reading, features: Features) -> String {
     reading_picture(reading, features).element()
 }
 
@@ -31,13 +30,27 @@ pub(crate) fn outcome_picture(outcome: &Outcome) -> Picture {
     picture
 }
 
-fn reading_picture(reading: &Reading, features: Features) -> Picture {
+/// An `<svg>` element with the tree. Each node has `data-start` and `data-end` for its tokens.
+pub fn tree_svg(reading: &Reading, features: Features) -> String {
+    tree(reading, features).element()
+}
+
+/// An `<svg>` element with the root's matrix. Each part has the `data-value` of its tree nodes.
+pub fn matrix_svg(reading: &Reading) -> String {
+    matrices(reading).element()
+}
+
+fn matrices(reading: &Reading) -> Picture {
     let mut blocks = Picture::default();
     for block in unfold_root(reading) {
         blocks.add_below(&matrix::draw(&block));
     }
+    blocks
+}
+
+fn reading_picture(reading: &Reading, features: Features) -> Picture {
     let mut picture = tree(reading, features);
-    picture.place(&blocks, picture.width + 4 * COLUMN, 0);
+    picture.place(&matrices(reading), picture.width + 4 * COLUMN, 0);
     picture
 }
 
@@ -52,11 +65,13 @@ fn tree(reading: &Reading, features: Features) -> Picture {
     };
     let mut picture = Picture::default();
     for (index, node) in reading.tree.iter().enumerate() {
-        let attributes = match node.value {
+        let mut attributes = match node.value {
             _ if node.is_word => r#" font-style="italic""#.into(),
             Some(value) => format!(r#" data-value="{}""#, value.0),
             None => String::new(),
         };
+        let (start, end) = (node.tokens.start, node.tokens.end);
+        attributes += &format!(r#" data-start="{start}" data-end="{end}""#);
         let label = Picture::text(&labels[index], &attributes);
         let (x, y) = top(index);
         picture.place(&label, x.saturating_sub(label.width / 2), y);

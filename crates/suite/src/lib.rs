@@ -8,9 +8,15 @@
 //! assert_eq!(suite.items[1].expectation, Expectation::NoReading);
 //! ```
 
+mod analysis;
+mod comparison;
 mod report;
+mod snapshot;
 mod suite;
 mod table;
 
+pub use analysis::Analysis;
+pub use comparison::{Comparison, Contrast, Side};
+pub use snapshot::Snapshot;
 pub use report::{Report, SnapshotCheck, Verdict};
 pub use suite::{Expectation, Item, Suite, SuiteError};

@@ -9,6 +9,7 @@ use zweig_render::Status;
 
 use crate::{Item, Suite};
 use tally::Tally;
+pub(crate) use tally::{Ambiguity, Share};
 
 /// How an item's forest compares with its snapshot.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,11 +2,13 @@
 
 mod batch;
 mod completions;
+mod diff;
 mod options;
 mod parse;
 mod progress;
 mod runner;
 mod streams;
+mod suites;
 mod test;
 
 use std::process::ExitCode;
@@ -40,6 +42,8 @@ enum Command {
     Parse(parse::Arguments),
     /// Check a grammar against suites of sentences
     Test(test::Arguments),
+    /// Show what two grammars make differently of the same suites
+    Diff(diff::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -99,6 +103,7 @@ pub fn main() -> ExitCode {
     let answer = match command {
         Command::Parse(arguments) => parse::run(arguments),
         Command::Test(arguments) => test::run(arguments),
+        Command::Diff(arguments) => diff::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     ExitCode::from(match answer {

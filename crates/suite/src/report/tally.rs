@@ -1,5 +1,7 @@
 //! Coverage, overgeneration and ambiguity.
 
+use std::fmt;
+
 use num_bigint::BigUint;
 use zweig_render::Status;
 
@@ -12,6 +14,17 @@ pub(crate) struct Share {
     pub items: usize,
 }
 
+impl fmt::Display for Share {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { parsed, items } = *self;
+        if items == 0 {
+            return formatter.write_str("-");
+        }
+        let percent = 100.0 * parsed as f64 / items as f64;
+        write!(formatter, "{parsed}/{items} {percent:5.1}%")
+    }
+}
+
 /// The optimal readings of the items that have any.
 pub(crate) struct Ambiguity {
     /// Of two in the middle, the higher.
@@ -20,6 +33,13 @@ pub(crate) struct Ambiguity {
 }
 
 impl Ambiguity {
+    /// The median and the most, for a table.
+    pub fn cells(ambiguity: Option<Self>) -> [String; 2] {
+        ambiguity.map_or(["-".into(), "-".into()], |counts| {
+            [counts.median.to_string(), counts.most.to_string()]
+        })
+    }
+
     pub fn of<'a>(statuses: impl Iterator<Item = &'a Status>) -> Option<Self> {
         let counts = statuses.filter_map(|status| match status {
             Status::Counted { optimal, .. } if status.has_reading() => Some(optimal),

@@ -2,7 +2,7 @@
 
 use zweig_render::{Status, escape_terminal};
 
-use super::tally::Share;
+use super::tally::Ambiguity;
 use super::{Report, Tally, Verdict, sections};
 use crate::table::table;
 
@@ -77,22 +77,9 @@ fn title(section: &str) -> String {
 
 fn row(name: &str, verdicts: &[Verdict]) -> Vec<String> {
     let tally = Tally::new(verdicts);
-    let readings = tally.ambiguity.map_or(["-".into(), "-".into()], |counts| {
-        [counts.median.to_string(), counts.most.to_string()]
-    });
     let mut row = vec![escape_terminal(name)];
     row.extend([tally.items, tally.failed].map(|number| number.to_string()));
-    row.extend([tally.good, tally.starred].map(share));
-    row.extend(readings);
+    row.extend([tally.good, tally.starred].map(|share| share.to_string()));
+    row.extend(Ambiguity::cells(tally.ambiguity));
     row
-}
-
-fn share(Share { parsed, items }: Share) -> String {
-    match items {
-        0 => "-".into(),
-        _ => format!(
-            "{parsed}/{items} {:5.1}%",
-            100.0 * parsed as f64 / items as f64
-        ),
-    }
 }

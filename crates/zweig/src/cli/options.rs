@@ -102,3 +102,10 @@ pub struct SentenceOptions {
     #[command(flatten)]
     pub limits: LimitOptions,
 }
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+}

@@ -6,7 +6,6 @@ use std::io::{self, BufReader, IsTerminal};
 use num_bigint::BigUint;
 use zweig_render::{Document, Format, Fragment, Outcome, Status, escape_terminal};
 use zweig_syntax::{Decoded, Diagnostic, Encoding, Lines, decode};
-
 use zweig_unify::LimitHit;
 
 use super::batch::Threads;
@@ -24,6 +23,8 @@ Examples:
 
 /// How many readings are shown unless a flag says otherwise.
 const USUALLY_SHOWN: u64 = 3;
+/// The same for Prolog, where readings share their facts.
+const USUALLY_PACKED: u64 = 1_000;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -42,7 +43,7 @@ pub struct Arguments {
     /// Show the reading with this number, from 1
     #[arg(short, long, value_name = "K", value_parser = reading_number)]
     reading: Option<BigUint>,
-    /// Show this many readings, or `all` [default: 3 optimal ones]
+    /// Show this many readings, or `all` [default: 3 optimal ones; 1000 in Prolog]
     #[arg(short = 'n', long, value_name = "N", value_parser = amount)]
     show: Option<u64>,
     /// Report edges, own and shared nodes, nogoods and clusters
@@ -64,6 +65,7 @@ enum FormatName {
     Latex,
     Dot,
     Brackets,
+    Prolog,
 }
 
 fn reading_number(text: &str) -> Result<BigUint, &'static str> {
@@ -134,6 +136,7 @@ impl Arguments {
             FormatName::Latex => Format::Latex,
             FormatName::Dot => Format::Dot,
             FormatName::Brackets => Format::Brackets,
+            FormatName::Prolog => Format::Prolog,
         })
     }
 
@@ -215,11 +218,13 @@ impl Arguments {
 
     /// The readings to show, with their numbers.
     fn chosen(&self, parse: &Parse) -> impl Iterator<Item = Result<(BigUint, Reading), LimitHit>> {
+        let optimal = parse.count().optimal.try_into().unwrap_or(u64::MAX);
         let amount = match self.show {
             Some(amount) => amount,
             None if self.count => 0,
             None if self.reading.is_some() => 1,
-            None => USUALLY_SHOWN.min(parse.count().optimal.try_into().unwrap_or(u64::MAX)),
+            None if self.packs_all() => USUALLY_PACKED.min(optimal),
+            None => USUALLY_SHOWN.min(optimal),
         };
         let first = self.reading.clone().unwrap_or(1u8.into());
         (0..amount).map_while(move |offset| {
@@ -229,12 +234,20 @@ impl Arguments {
         })
     }
 
+    fn packs_all(&self) -> bool {
+        self.format == FormatName::Prolog && self.show.is_none() && self.reading.is_none()
+    }
+
     /// What standard error says of the outcome, and how grave that is.
     fn fault(&self, outcome: &Outcome) -> Option<(&'static str, String)> {
         let status = &outcome.status;
         match status {
             Status::Limit(_) | Status::Unreadable(_) => Some(("error", status.to_string())),
             Status::UnknownWords(_) => Some(("warning", status.to_string())),
+            Status::Counted { optimal, .. } if self.packs_all() && *optimal > USUALLY_PACKED.into() => {
+                let text = format!("{USUALLY_PACKED} of {status} are exported; raise that with --show");
+                Some(("warning", text))
+            }
             Status::Counted {
                 optimal,
                 suboptimal,

@@ -25,3 +25,18 @@ pub(super) fn is_styled() -> bool {
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     !is_refused && !is_dumb && io::stdout().is_terminal()
 }
+
+/// Reports each fault of the grammar once, however many sentences meet it.
+#[derive(Default)]
+pub(super) struct Complaints(HashSet<String>);
+
+impl Complaints {
+    pub fn report(&mut self, diagnostics: Vec<String>) {
+        for text in diagnostics {
+            if !self.0.contains(&text) {
+                complain(&text);
+                self.0.insert(text);
+            }
+        }
+    }
+}

@@ -1,19 +1,20 @@
 //! `zweig test`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use zweig_suite::{Report, SnapshotCheck, Suite, Verdict};
+use zweig_suite::{Report, Snapshot, SnapshotCheck, Verdict};
 
 use super::batch::Threads;
 use super::options::{GrammarOptions, SentenceOptions};
-use super::progress::Progress;
-use super::runner::{Complaints, Runner};
+use super::runner::{Attempt, Runner};
+use super::suites::{read_suites, run_items};
 use super::{Answer, Failure, streams};
-use crate::Grammar;
 
 const EXAMPLES: &str = "\
 Examples:
   zweig test grammar.lfg agreement.txt questions.txt
+  zweig test grammar.lfg suite.txt --snapshots forests --update
   zweig test grammar.lfg suite.txt --format junit > results.xml
 
 A suite has one item a line:
@@ -30,6 +31,12 @@ pub struct Arguments {
     /// Lists of sentences, XLE's testfiles, or [incr tsdb()] profiles
     #[arg(value_name = "SUITE", required = true)]
     suites: Vec<PathBuf>,
+    /// Also compare each forest with its snapshot in this folder
+    #[arg(long, value_name = "DIR")]
+    snapshots: Option<PathBuf>,
+    /// Write the snapshots that are missing or differ
+    #[arg(long, requires = "snapshots")]
+    update: bool,
     /// The form of the report
     #[arg(short, long, value_enum, default_value_t)]
     format: FormatName,
@@ -51,31 +58,36 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let grammar = arguments.grammar.load()?;
     let runner = Runner::new(&grammar, &arguments.parsing)?;
     let suites = read_suites(&arguments.suites, &grammar)?;
-    let items = suites
-        .iter()
-        .flat_map(|suite| suite.items.iter().map(move |item| (suite, item)));
-    let mut progress = Progress::new(items.clone().count());
-    let (mut report, mut complaints) = (Report::default(), Complaints::default());
-    arguments.threads.map_in_order(
-        items,
-        |(suite, item)| {
-            let attempt = runner.attempt(&item.sentence);
-            let verdict = Verdict {
-                suite,
-                item,
-                status: attempt.status(),
-                snapshot: SnapshotCheck::Same,
-            };
-            (verdict, attempt.diagnostics)
-        },
-        |(verdict, diagnostics)| {
-            complaints.report(diagnostics);
-            report.verdicts.push(verdict);
-            progress.advance();
-            Ok(())
-        },
-    )?;
-    drop(progress);
+    if let Some(folder) = &arguments.snapshots {
+        arguments.prepare(folder)?;
+    }
+    let written = AtomicUsize::new(0);
+    let verdicts = run_items(&suites, &arguments.threads, |suite, item| {
+        let mut attempt = runner.attempt(&item.sentence);
+        let mut check = SnapshotCheck::Same;
+        if let Some(folder) = &arguments.snapshots
+            && let Some(snapshot) = snapshot(&item.sentence, &mut attempt, &runner)
+        {
+            let failure = |cause| Failure::new(format!("{}: {cause}", snapshot.path(folder).display()));
+            check = snapshot.check(folder).map_err(failure)?;
+            if arguments.update && check != SnapshotCheck::Same {
+                snapshot.save(folder).map_err(failure)?;
+                written.fetch_add(1, Ordering::Relaxed);
+                check = SnapshotCheck::Same;
+            }
+        }
+        let verdict = Verdict {
+            suite,
+            item,
+            status: attempt.status(),
+            snapshot: check,
+        };
+        Ok((verdict, attempt.diagnostics))
+    })?;
+    if arguments.update {
+        streams::complain(&format!("snapshots written: {}\n", written.into_inner()));
+    }
+    let report = Report { verdicts };
     streams::print(&match arguments.format {
         FormatName::Text => report.text(),
         FormatName::Json => report.json(),
@@ -84,14 +96,25 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     Ok(Answer::new(report.passed(), report.is_undecided()))
 }
 
-/// Reads all suites before any is run, so that a bad one is reported at once.
-pub(super) fn read_suites(paths: &[PathBuf], grammar: &Grammar) -> Result<Vec<Suite>, Failure> {
-    let read = |path: &PathBuf| {
-        let suite = Suite::read(path, grammar.compiled.encoding).map_err(Failure::new)?;
-        if let Some(doubt) = &suite.warning {
-            streams::complain(&format!("warning: {doubt}\n"));
+impl Arguments {
+    fn prepare(&self, folder: &Path) -> Result<(), Failure> {
+        let name = folder.display();
+        if self.update {
+            let created = std::fs::create_dir_all(folder);
+            created.map_err(|cause| Failure::new(format!("cannot create {name}: {cause}")))?;
+        } else if !folder.is_dir() {
+            return Err(Failure::new(format!("there is no folder {name}; --update creates it")));
         }
-        Ok(suite)
-    };
-    paths.iter().map(read).collect()
+        Ok(())
+    }
+}
+
+/// There is none if a limit is reached, and then the attempt says so.
+fn snapshot(sentence: &str, attempt: &mut Attempt, runner: &Runner) -> Option<Snapshot> {
+    if attempt.status().is_undecided() {
+        return None;
+    }
+    let parse = attempt.result.as_ref().ok().map(|parse| &parse.0);
+    let snapshot = Snapshot::new(sentence, parse, &runner.grammar.compiled.rules, &attempt.budget);
+    snapshot.map_err(|limit| attempt.result = Err(limit.into())).ok()
 }

@@ -3,12 +3,16 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use zweig_lexicon::Lattice;
+use zweig_grammar::CompileLimits;
+use zweig_lexicon::lfg::{self, Files};
+use zweig_lexicon::{Lattice, nltk};
 use zweig_render::Features;
-use zweig_syntax::{Diagnostic, Encoding, SourceMap};
+use zweig_syntax::nltk::Notation;
+use zweig_syntax::{Diagnostic, Encoding, SourceMap, decode};
 use zweig_unify::{Budget, LimitHit};
 
-use super::{LoadError, LoadOptions};
+use super::LoadError;
+use super::files::{GrammarFiles, built_in};
 
 /// A sentence as the lexicon sees it.
 #[derive(Default)]
@@ -19,27 +23,122 @@ pub(crate) struct Words {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+enum Lexicon {
+    Lfg(Box<lfg::Lexicon>),
+    Nltk(Box<nltk::Lexicon>),
+}
+
 /// What loading gives.
 pub(crate) struct Compiled {
     pub rules: Arc<zweig_grammar::Grammar>,
-    pub sources: SourceMap,
-    pub diagnostics: Vec<Diagnostic>,
+    lexicon: Lexicon,
+    pub sources: Arc<SourceMap>,
     pub encoding: Option<Encoding>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub broken_entries: Vec<Diagnostic>,
+    /// Whether an error left out something that any sentence may need.
+    pub is_incomplete: bool,
+}
+
+/// NLTK's notation for this file, or `None` for XLE's.
+pub(crate) fn nltk_notation(path: &Path) -> Option<Notation> {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "cfg" | "pcfg" => Some(Notation::Cfg),
+        "fcfg" => Some(Notation::Fcfg),
+        _ => None,
+    }
 }
 
 impl Compiled {
-    pub fn load(path: &Path, _: LoadOptions) -> Result<Self, LoadError> {
-        Err(LoadError(format!(
-            "error: no loader reads {}",
-            path.display()
-        )))
+    pub fn load(path: &Path, files: &mut GrammarFiles, limits: CompileLimits) -> Result<Self, LoadError> {
+        match nltk_notation(path) {
+            Some(notation) => Self::load_nltk(path, notation, files, limits),
+            None => Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits),
+        }
+    }
+
+    fn load_lfg(path: &Path, files: &mut GrammarFiles, limits: CompileLimits) -> Result<Self, LoadError> {
+        let loaded = lfg::load(path, files, limits).map_err(|error| LoadError(error.to_string()))?;
+        Ok(Self {
+            rules: loaded.grammar,
+            lexicon: Lexicon::Lfg(Box::new(loaded.lexicon)),
+            sources: loaded.sources,
+            encoding: loaded.encoding,
+            diagnostics: loaded.diagnostics,
+            broken_entries: loaded.broken_entries,
+            is_incomplete: loaded.is_incomplete,
+        })
+    }
+
+    fn load_nltk(
+        path: &Path,
+        notation: Notation,
+        files: &mut GrammarFiles,
+        limits: CompileLimits,
+    ) -> Result<Self, LoadError> {
+        let name = path.display();
+        let bytes = files.read(path);
+        let bytes = bytes.map_err(|cause| LoadError(format!("error: cannot read {name}: {cause}")))?;
+        let decoded = decode(&bytes, None).map_err(|cause| LoadError(format!("error: {name}: {cause}")))?;
+        let doubt = decoded.warning.map(|doubt| Diagnostic::warning(format!("{name}: {doubt}")));
+        let mut sources = SourceMap::new();
+        let file = sources.add(name.to_string(), decoded.text);
+        let lexicon = nltk::load(&sources, file, notation, limits.nesting).map_err(|errors| {
+            LoadError(errors.iter().map(|error| error.render(&sources)).collect())
+        })?;
+        Ok(Self {
+            rules: Arc::clone(lexicon.grammar()),
+            lexicon: Lexicon::Nltk(Box::new(lexicon)),
+            sources: Arc::new(sources),
+            encoding: None,
+            diagnostics: Vec::from_iter(doubt),
+            broken_entries: Vec::new(),
+            is_incomplete: false,
+        })
     }
 
     pub fn features(&self) -> Features {
-        Features::Apart
+        match self.lexicon {
+            Lexicon::Lfg(_) => Features::Apart,
+            Lexicon::Nltk(_) => Features::OnNodes,
+        }
     }
 
-    pub fn words(&self, _: &str, _: &Budget) -> Result<Words, LimitHit> {
-        Ok(Words::default())
+    /// Every word form.
+    pub fn spellings(&self) -> Box<dyn Iterator<Item = &str> + '_> {
+        match &self.lexicon {
+            Lexicon::Lfg(lexicon) => Box::new(lexicon.spellings()),
+            Lexicon::Nltk(lexicon) => Box::new(lexicon.words()),
+        }
+    }
+
+    pub fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, LimitHit> {
+        // The parser counts the tokens. This spares the lexicon a line of any length.
+        let limit = budget.limits.words;
+        if sentence.split_whitespace().nth(limit).is_some() {
+            return Err(LimitHit::Words(limit));
+        }
+        Ok(match &self.lexicon {
+            Lexicon::Lfg(lexicon) => {
+                let tokenized = lexicon.tokenize(sentence);
+                Words {
+                    lattice: tokenized.lattice,
+                    unknown: tokenized.unknown,
+                    diagnostics: tokenized.diagnostics,
+                }
+            }
+            Lexicon::Nltk(lexicon) => {
+                let lattice = lexicon.lattice(sentence);
+                let mut unknown = Vec::new();
+                for token in lattice.tokens.iter().filter(|token| !lexicon.knows(token)) {
+                    unknown.extend((!unknown.contains(token)).then(|| token.clone()));
+                }
+                Words {
+                    lattice,
+                    unknown,
+                    diagnostics: Vec::new(),
+                }
+            }
+        })
     }
 }
