@@ -44,7 +44,7 @@ pub fn status_fields(status: &Status) -> Map<String, Json> {
             json!("0"),
             Some(("unknown_words", json!(words))),
         ),
-        Status::Limit(cause) | Status::Unreadable(cause) => {
+        Status::Limit(cause) | Status::Error(cause) => {
             (Json::Null, Json::Null, Some(("message", json!(cause))))
         }
     };

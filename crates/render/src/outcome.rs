@@ -17,8 +17,8 @@ pub enum Status {
     UnknownWords(Vec<String>),
     /// Parsing stopped, so the number of readings is not known. The message names the cause.
     Limit(String),
-    /// The input could not be read as a sentence. The message names the cause.
-    Unreadable(String),
+    /// The input or the grammar is at fault, so the number is not known. The message says how.
+    Error(String),
 }
 
 impl Status {
@@ -29,7 +29,7 @@ impl Status {
 
     /// Whether it is unknown if there is a reading.
     pub fn is_undecided(&self) -> bool {
-        matches!(self, Self::Limit(_) | Self::Unreadable(_))
+        matches!(self, Self::Limit(_) | Self::Error(_))
     }
 
     /// Its name in JSON.
@@ -39,7 +39,7 @@ impl Status {
             Self::Counted { .. } => "no-parse",
             Self::UnknownWords(_) => "unknown-word",
             Self::Limit(_) => "limit",
-            Self::Unreadable(_) => "error",
+            Self::Error(_) => "error",
         }
     }
 
@@ -52,7 +52,7 @@ impl Status {
             } if *suboptimal != BigUint::ZERO => format!("{optimal}+{suboptimal}"),
             Self::Counted { optimal, .. } => optimal.to_string(),
             Self::UnknownWords(_) => "0".into(),
-            Self::Limit(_) | Self::Unreadable(_) => "?".into(),
+            Self::Limit(_) | Self::Error(_) => "?".into(),
         }
     }
 }
@@ -69,7 +69,7 @@ impl std::fmt::Display for Status {
                 let plural = if words.len() == 1 { "" } else { "s" };
                 write!(formatter, "unknown word{plural} `{}`", words.join("`, `"))
             }
-            Self::Limit(cause) | Self::Unreadable(cause) => cause.fmt(formatter),
+            Self::Limit(cause) | Self::Error(cause) => cause.fmt(formatter),
         }
     }
 }

@@ -19,17 +19,21 @@ pub(crate) fn term(outcome: &Outcome) -> String {
     for (number, (_, reading)) in (1..).zip(&outcome.readings) {
         let facts = facts::of_reading(reading, &outcome.sentence, &mut numbers);
         for (packed, facts) in parts.iter_mut().zip(facts) {
-            facts.into_iter().for_each(|fact| packed.entry(fact).or_default().push(number));
+            facts
+                .into_iter()
+                .for_each(|fact| packed.entry(fact).or_default().push(number));
         }
     }
     let all = Vec::from_iter(1..=outcome.readings.len());
     let choice = (all.len() > 1).then(|| format!("choice([{}], 1)", branches(&all)));
     let [constraints, constituents] = parts.map(|packed| {
-        let facts = packed.iter().map(|(fact, readings)| match readings.as_slice() {
-            _ if *readings == all => format!("cf(1,{fact})"),
-            [one] => format!("cf(A{one},{fact})"),
-            several => format!("cf(or({}),{fact})", branches(several)),
-        });
+        let facts = packed
+            .iter()
+            .map(|(fact, readings)| match readings.as_slice() {
+                _ if *readings == all => format!("cf(1,{fact})"),
+                [one] => format!("cf(A{one},{fact})"),
+                several => format!("cf(or({}),{fact})", branches(several)),
+            });
         facts.collect()
     });
     let lists = [
@@ -39,7 +43,11 @@ pub(crate) fn term(outcome: &Outcome) -> String {
         list("Constraints", constraints),
         list("C-Structure", constituents),
     ];
-    format!("\nfstructure({},\n{}).\n", atom(&outcome.sentence), lists.join(",\n"))
+    format!(
+        "\nfstructure({},\n{}).\n",
+        atom(&outcome.sentence),
+        lists.join(",\n")
+    )
 }
 
 fn branches(readings: &[usize]) -> String {
@@ -53,7 +61,10 @@ fn list(title: &str, terms: Vec<String>) -> String {
 fn properties(outcome: &Outcome) -> Vec<String> {
     let mut properties = vec![
         ("markup_free_sentence", outcome.sentence.clone()),
-        ("statistics", format!("{} solutions", outcome.status.count())),
+        (
+            "statistics",
+            format!("{} solutions", outcome.status.count()),
+        ),
         ("exported_solutions", outcome.readings.len().to_string()),
     ];
     if let Some(root) = outcome.readings.first().and_then(|it| it.1.tree.first()) {
@@ -65,5 +76,10 @@ fn properties(outcome: &Outcome) -> Vec<String> {
 }
 
 fn atom(text: &str) -> String {
-    format!("'{}'", escape_terminal(text).replace('\\', r"\\").replace('\'', r"\'"))
+    format!(
+        "'{}'",
+        escape_terminal(text)
+            .replace('\\', r"\\")
+            .replace('\'', r"\'")
+    )
 }

@@ -8,7 +8,9 @@ mod names;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use num_bigint::BigUint;
-use zweig_unify::{Argument, Constraint, Description, Mode, Movement, Path, Quantifier, Scope, Var};
+use zweig_unify::{
+    Argument, Constraint, Description, Mode, Movement, Path, Quantifier, Scope, Var,
+};
 
 use names::Names;
 
@@ -31,8 +33,16 @@ pub struct SchemataPrinter {
 
 impl SchemataPrinter {
     /// Prints an annotation or entry, given how many readings take each of its branches.
-    pub fn print(&mut self, annotation: &Description, readings: impl Fn(Scope) -> BigUint) -> String {
-        nest(annotation, self.scopes(annotation).to_vec(), Some(&readings))
+    pub fn print(
+        &mut self,
+        annotation: &Description,
+        readings: impl Fn(Scope) -> BigUint,
+    ) -> String {
+        nest(
+            annotation,
+            self.scopes(annotation).to_vec(),
+            Some(&readings),
+        )
     }
 
     /// The constraints of each scope of an annotation or entry, without those of inner scopes.
@@ -85,7 +95,11 @@ impl SchemataPrinter {
                 function,
                 arguments,
                 ..
-            } => format!("{}='{function}{}'", name(value)?, form_arguments(arguments, names)),
+            } => format!(
+                "{}='{function}{}'",
+                name(value)?,
+                form_arguments(arguments, names)
+            ),
             Constraint::Member(element, set) => format!("{} $ {}", name(element)?, name(set)?),
             Constraint::Subsumes(general, special) => {
                 format!("{} << {}", name(general)?, name(special)?)
@@ -119,7 +133,9 @@ impl SchemataPrinter {
         if path.quantifier != Quantifier::Some(Mode::Defining) {
             return None;
         }
-        let captured = captured.iter().map(|&node| names.of(node).unwrap_or("%".into()));
+        let captured = captured
+            .iter()
+            .map(|&node| names.of(node).unwrap_or("%".into()));
         let captured: Vec<_> = captured.collect();
         let mut steps = BTreeSet::new();
         for step in path.states.iter().flat_map(|state| &state.steps) {
@@ -131,7 +147,11 @@ impl SchemataPrinter {
             };
             let parameters = [&["<-".into(), "->".into()], &captured[..]].concat();
             let off_path = step.off_path.as_ref().map(|it| self.inner(it, &parameters));
-            text.extend(off_path.filter(|it| !it.is_empty()).map(|it| format!(": {it}")));
+            text.extend(
+                off_path
+                    .filter(|it| !it.is_empty())
+                    .map(|it| format!(": {it}")),
+            );
             steps.insert(text);
         }
         let steps = format!("{{{}}}*", Vec::from_iter(steps).join("|"));

@@ -33,7 +33,7 @@ pub(crate) fn outcome_text(outcome: &Outcome, styled: bool) -> String {
         Status::Counted { .. } => outcome.status.to_string(),
         Status::UnknownWords(_) => "no reading".into(),
         Status::Limit(_) => "stopped at a limit".into(),
-        Status::Unreadable(_) => "not readable".into(),
+        Status::Error(_) => "stopped at an error".into(),
     };
     let sentence = escape_terminal(&outcome.sentence);
     let mut text = format!("{bold}{sentence}{plain}\n{status}\n");

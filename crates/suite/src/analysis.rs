@@ -47,13 +47,20 @@ impl Analysis {
         let count = parse.count();
         let total = usize::try_from(&count.optimal + &count.suboptimal);
         let Some(total) = total.ok().filter(|&total| total <= max_readings) else {
-            return Ok(Self(Content::Forest(forest::lines(parse, grammar, budget)?)));
+            return Ok(Self(Content::Forest(forest::lines(
+                parse, grammar, budget,
+            )?)));
         };
         let (mut readings, mut bytes) = (Vec::new(), 0);
         for index in (0..total).map(BigUint::from) {
-            let Some(reading) = parse.reading(&index)? else { break };
+            let Some(reading) = parse.reading(&index)? else {
+                break;
+            };
             let facts = facts::of_reading(&reading, index >= count.optimal);
-            bytes += facts.iter().map(|fact| FACT_OVERHEAD + fact.len()).sum::<usize>();
+            bytes += facts
+                .iter()
+                .map(|fact| FACT_OVERHEAD + fact.len())
+                .sum::<usize>();
             budget.check(bytes)?;
             readings.push(facts);
         }

@@ -87,17 +87,21 @@ impl Comparison<'_> {
                 if optimal + suboptimal > self.max_readings.into())
         };
         let sides = self.contrasts.iter().map(|contrast| &contrast.sides);
-        (sides.filter(|sides| Contrast::needs_analyses(sides) && is_beyond(&sides[0].status))).count()
+        (sides.filter(|sides| Contrast::needs_analyses(sides) && is_beyond(&sides[0].status)))
+            .count()
     }
 
     fn totals(&self, side: usize) -> Totals {
         let sides = self.contrasts.iter().map(|contrast| &contrast.sides[side]);
         let share = |is_grammatical| {
             let contrasts = self.contrasts.iter();
-            let chosen = contrasts.filter(|it| it.item.expectation.is_grammatical() == is_grammatical);
+            let chosen =
+                contrasts.filter(|it| it.item.expectation.is_grammatical() == is_grammatical);
             Share {
                 items: chosen.clone().count(),
-                parsed: chosen.filter(|it| it.sides[side].status.has_reading()).count(),
+                parsed: chosen
+                    .filter(|it| it.sides[side].status.has_reading())
+                    .count(),
             }
         };
         Totals {

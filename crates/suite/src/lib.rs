@@ -17,6 +17,6 @@ mod table;
 
 pub use analysis::Analysis;
 pub use comparison::{Comparison, Contrast, Side};
-pub use snapshot::Snapshot;
 pub use report::{Report, SnapshotCheck, Verdict};
+pub use snapshot::Snapshot;
 pub use suite::{Expectation, Item, Suite, SuiteError};

@@ -44,7 +44,9 @@ impl Snapshot {
         let count = parse.map(Parse::count).unwrap_or_default();
         let sentence = Vec::from_iter(sentence.split_whitespace()).join(" ");
         let text = format!("{HEADER}\nsentence: {sentence}\nreadings: {count}\n{body}");
-        let lines = text.lines().map(|line| escape_terminal(line.trim_end()) + "\n");
+        let lines = text
+            .lines()
+            .map(|line| escape_terminal(line.trim_end()) + "\n");
         Ok(Self {
             file_name: file_name(&sentence),
             text: clean(&lines.collect::<String>()),
@@ -70,8 +72,13 @@ impl Snapshot {
             }
             other => other?,
         };
-        let saved = decode(&bytes, None).map(|decoded| decoded.text).unwrap_or_default();
-        let lines = saved.trim().lines().map(|line| line.trim_end().to_owned() + "\n");
+        let saved = decode(&bytes, None)
+            .map(|decoded| decoded.text)
+            .unwrap_or_default();
+        let lines = saved
+            .trim()
+            .lines()
+            .map(|line| line.trim_end().to_owned() + "\n");
         let saved: String = lines.collect();
         let path = path.display();
         Ok(if saved == self.text {
@@ -103,13 +110,20 @@ impl Snapshot {
 fn file_name(sentence: &str) -> String {
     let words = sentence.split(|character: char| !character.is_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    let stem: String = words.join("-").to_lowercase().chars().take(MAX_STEM).collect();
+    let stem: String = words
+        .join("-")
+        .to_lowercase()
+        .chars()
+        .take(MAX_STEM)
+        .collect();
     let name = format!("{stem}-{}.snap", &digest(sentence)[..10]);
     name.trim_start_matches('-').replace("--", "-")
 }
 
 fn difference(old: &str, new: &str) -> String {
-    let lines = TextDiff::configure().timeout(DIFF_PATIENCE).diff_lines(old, new);
+    let lines = TextDiff::configure()
+        .timeout(DIFF_PATIENCE)
+        .diff_lines(old, new);
     let text = lines.unified_diff().context_radius(1).to_string();
     let shown = text.lines().take(MAX_SHOWN).map(|line| format!("{line}\n"));
     let hidden = text.lines().count().saturating_sub(MAX_SHOWN);

@@ -3,13 +3,14 @@
 mod batch;
 mod completions;
 mod diff;
+mod new;
 mod options;
 mod parse;
 mod progress;
-mod runner;
 mod streams;
 mod suites;
 mod test;
+mod why;
 
 use std::process::ExitCode;
 use std::{fmt, io};
@@ -44,6 +45,10 @@ enum Command {
     Test(test::Arguments),
     /// Show what two grammars make differently of the same suites
     Diff(diff::Arguments),
+    /// Explain why a sentence has no reading, or several
+    Why(why::Arguments),
+    /// Write a small grammar with a suite, to start from
+    New(new::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -104,6 +109,8 @@ pub fn main() -> ExitCode {
         Command::Parse(arguments) => parse::run(arguments),
         Command::Test(arguments) => test::run(arguments),
         Command::Diff(arguments) => diff::run(arguments),
+        Command::Why(arguments) => why::run(arguments),
+        Command::New(arguments) => new::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     ExitCode::from(match answer {

@@ -1,5 +1,6 @@
 //! A loaded grammar, in either notation.
 
+mod files;
 mod notation;
 
 use std::fmt;
@@ -7,12 +8,13 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use zweig_chart::{Parser, Reading};
-use zweig_grammar::CategoryId;
+use zweig_grammar::{CategoryId, CompileLimits};
 use zweig_render::Features;
 use zweig_syntax::{Diagnostic, MaxNesting, Span};
 use zweig_unify::{Budget, Origin};
 
-use crate::{Parse, ParseError, ParseOptions};
+use crate::{Count, Parse, ParseError, ParseOptions};
+pub(crate) use files::GrammarFiles;
 pub(crate) use notation::{Compiled, Words};
 
 /// The bounds on loading a grammar.
@@ -21,7 +23,7 @@ pub(crate) use notation::{Compiled, Words};
 pub struct LoadOptions {
     /// Levels of brackets and template calls.
     pub max_nesting: u32,
-    /// The size that one rule or entry may expand to.
+    /// Steps in expanding one rule or entry.
     pub max_expansion: usize,
 }
 
@@ -29,7 +31,16 @@ impl Default for LoadOptions {
     fn default() -> Self {
         Self {
             max_nesting: MaxNesting::default().0,
-            max_expansion: 1_000_000,
+            max_expansion: CompileLimits::default().expansion,
+        }
+    }
+}
+
+impl LoadOptions {
+    pub(crate) fn limits(self) -> CompileLimits {
+        CompileLimits {
+            nesting: MaxNesting(self.max_nesting),
+            expansion: self.max_expansion,
         }
     }
 }
@@ -61,15 +72,30 @@ impl Grammar {
 
     /// Loads a grammar within other bounds.
     pub fn load_with(path: impl AsRef<Path>, options: LoadOptions) -> Result<Self, LoadError> {
+        Self::load_from(path.as_ref(), &mut GrammarFiles::default(), options)
+    }
+
+    pub(crate) fn load_from(
+        path: &Path,
+        files: &mut GrammarFiles,
+        options: LoadOptions,
+    ) -> Result<Self, LoadError> {
+        let compiled = Compiled::load(path, files, options.limits())?;
+        let (categories, states) = (compiled.rules.categories.len(), compiled.rules.states.len());
+        tracing::debug!(path = %path.display(), categories, states, "loaded");
         Ok(Self {
-            compiled: Compiled::load(path.as_ref(), options)?,
+            compiled,
             idle_parsers: Mutex::default(),
         })
     }
 
     /// What loading had to say, each with its file, line and excerpt.
     pub fn diagnostics(&self) -> impl Iterator<Item = String> {
-        let diagnostics = self.compiled.diagnostics.iter();
+        let diagnostics = self
+            .compiled
+            .diagnostics
+            .iter()
+            .chain(&self.compiled.broken_entries);
         diagnostics.map(|diagnostic| diagnostic.render(&self.compiled.sources))
     }
 
@@ -82,7 +108,10 @@ impl Grammar {
     pub fn parse_with(&self, sentence: &str, options: &ParseOptions) -> Result<Parse, ParseError> {
         let root = self.root(options.root.as_deref())?;
         let budget = Budget::start(options.limits);
-        self.parse_words(&self.words(sentence, &budget)?, root, &budget)
+        let words = self
+            .compiled
+            .words(&zweig_syntax::clean(sentence), &budget)?;
+        self.parse_words(&words, root, &budget)
     }
 
     /// A reading's tree and attribute-value matrix, as text for a terminal.
@@ -111,10 +140,6 @@ impl Grammar {
         Some((self.root(Some(name)).ok()?, sentence.trim_start()))
     }
 
-    pub(crate) fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, ParseError> {
-        Ok(self.compiled.words(sentence, budget)?)
-    }
-
     pub(crate) fn parse_words(
         &self,
         words: &Words,
@@ -122,10 +147,28 @@ impl Grammar {
         budget: &Budget,
     ) -> Result<Parse, ParseError> {
         if !words.unknown.is_empty() {
-            return Err(ParseError::UnknownWords(words.unknown.clone()));
+            return Err(self
+                .doubt(words)
+                .unwrap_or(ParseError::UnknownWords(words.unknown.clone())));
         }
-        let parse = self.with_parser(|parser| parser.parse(&words.lattice, root, budget));
-        parse.map(Parse)
+        let parse = self.with_parser(|parser| parser.parse(&words.lattice, root, budget))?;
+        match self.doubt(words) {
+            Some(doubt) if parse.count() == Count::default() => Err(doubt),
+            _ => Ok(Parse(parse)),
+        }
+    }
+
+    /// Why it would be rash to say that these words have no reading.
+    fn doubt(&self, words: &Words) -> Option<ParseError> {
+        let is_limit = |diagnostic: &&Diagnostic| diagnostic.message.starts_with("the limit of");
+        match words.diagnostics.iter().find(is_limit) {
+            Some(limit) => Some(ParseError::Broken(format!("in an entry, {limit}"))),
+            None => self.compiled.is_incomplete.then(|| {
+                ParseError::Broken(
+                    "no reading was found, but errors left out a part of the grammar".into(),
+                )
+            }),
+        }
     }
 
     pub(crate) fn with_parser<T>(

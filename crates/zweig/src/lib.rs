@@ -13,11 +13,14 @@
 //! A [`Grammar`] is immutable and may be shared between threads. A [`Parse`] holds all readings
 //! packed: it counts them, and builds any one of them, without building the others.
 
+mod ambiguity;
 #[doc(hidden)]
 pub mod cli;
 mod grammar;
 mod parse;
-mod spelling;
+mod quotation;
+mod runner;
+mod why;
 
 pub use grammar::{Grammar, LoadError, LoadOptions};
 pub use num_bigint::BigUint;

@@ -28,6 +28,8 @@ pub enum ParseError {
     Limit(LimitHit),
     /// A rule applies without end. The message names it.
     Endless(String),
+    /// No reading was found, but something that could give one failed to load.
+    Broken(String),
 }
 
 impl fmt::Display for ParseError {
@@ -40,7 +42,7 @@ impl fmt::Display for ParseError {
                 write!(formatter, "the grammar has no category `{name}`")
             }
             Self::Limit(limit) => limit.fmt(formatter),
-            Self::Endless(message) => message.fmt(formatter),
+            Self::Endless(message) | Self::Broken(message) => message.fmt(formatter),
         }
     }
 }

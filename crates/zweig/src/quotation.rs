@@ -8,11 +8,17 @@ const MAX_CHARACTERS: usize = 100;
 
 /// The tokens, in quotes.
 pub(crate) fn quote(words: &[String], tokens: Range<u32>) -> String {
-    let words = words.get(tokens.start as usize..tokens.end as usize).unwrap_or_default();
+    let words = words
+        .get(tokens.start as usize..tokens.end as usize)
+        .unwrap_or_default();
     if words.len() <= MAX_WORDS {
         return format!("“{}”", words.join(" "));
     }
-    format!("“{} … {}”", words[..3].join(" "), words[words.len() - 2..].join(" "))
+    format!(
+        "“{} … {}”",
+        words[..3].join(" "),
+        words[words.len() - 2..].join(" ")
+    )
 }
 
 /// The beginning of a phrase whose end is open, with its position, as words may repeat.
@@ -20,9 +26,16 @@ pub(crate) fn quote_from(words: &[String], start: u32) -> String {
     let rest = words.get(start as usize..).unwrap_or_default();
     let shown = &rest[..rest.len().min(2)];
     let dots = if rest.len() > shown.len() { " …" } else { "" };
-    let repeats = words.windows(shown.len().max(1)).filter(|other| *other == shown).count();
+    let repeats = words
+        .windows(shown.len().max(1))
+        .filter(|other| *other == shown)
+        .count();
     let position = (repeats > 1).then(|| format!(" at word {}", start + 1));
-    format!("“{}{dots}”{}", shown.join(" "), position.unwrap_or_default())
+    format!(
+        "“{}{dots}”{}",
+        shown.join(" "),
+        position.unwrap_or_default()
+    )
 }
 
 /// The text on one line, cut if it is long.

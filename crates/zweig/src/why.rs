@@ -6,13 +6,13 @@ mod survey;
 
 use std::ops::Range;
 
-use zweig_grammar::CategoryId;
 use zweig_lexicon::near_spellings;
 use zweig_unify::{Budget, Origin};
 
 use crate::ambiguity::{Ambiguity, Division};
 use crate::grammar::{Compiled, Words, span};
 use crate::quotation::one_line;
+use crate::runner::{Attempt, Runner};
 use crate::{Grammar, Parse, ParseError};
 pub(crate) use report::{causes_json, causes_text};
 
@@ -59,32 +59,35 @@ impl Evidence {
 
     fn written_at(text: String, origin: &Origin, grammar: &Compiled) -> Self {
         let origins = std::iter::successors(Some(origin), |origin| origin.called_from.as_deref());
-        let places = origins.filter(|origin| origin.start < origin.end).map(|origin| {
-            let location = grammar.sources.location(span(origin));
-            Place {
-                file: location.file.into(),
-                line: location.line,
-                excerpt: one_line(grammar.sources.excerpt(span(origin))),
-            }
-        });
+        let places = origins
+            .filter(|origin| origin.start < origin.end)
+            .map(|origin| {
+                let location = grammar.sources.location(span(origin));
+                Place {
+                    file: location.file.into(),
+                    line: location.line,
+                    excerpt: one_line(grammar.sources.excerpt(span(origin))),
+                }
+            });
         let mut places: Vec<_> = places.collect();
         places.dedup();
         Self { text, places }
     }
 }
 
-/// The reasons why the words have no reading as `root`. `parse` is `None` if one is unknown.
-pub(crate) fn failure(
-    grammar: &Grammar,
-    words: &Words,
-    parse: Option<&Parse>,
-    root: CategoryId,
-    budget: &Budget,
-) -> Result<Vec<Cause>, ParseError> {
+/// The reasons why an attempt found no reading.
+pub(crate) fn failure(runner: &Runner, attempt: &Attempt) -> Result<Vec<Cause>, ParseError> {
+    let (grammar, budget) = (runner.grammar, &runner.budget());
+    let (words, root) = (&attempt.words, attempt.root);
     let (compiled, tokens) = (&grammar.compiled, &words.lattice.tokens);
     let mut causes = broken_entries(words, compiled);
-    let Some(Parse(parse)) = parse else {
-        causes.extend(words.unknown.iter().map(|word| unknown_word(word, tokens, compiled)));
+    let Ok(Parse(parse)) = &attempt.result else {
+        causes.extend(
+            words
+                .unknown
+                .iter()
+                .map(|word| unknown_word(word, tokens, compiled)),
+        );
         return Ok(causes);
     };
     let failures = parse.failures(budget)?;
@@ -128,7 +131,11 @@ fn unknown_word(word: &str, tokens: &[String], grammar: &Compiled) -> Cause {
 }
 
 /// Where the readings of a sentence part ways.
-pub(crate) fn ambiguity(grammar: &Grammar, Parse(parse): &Parse, budget: &Budget) -> Result<Vec<Cause>, ParseError> {
+pub(crate) fn ambiguity(
+    grammar: &Grammar,
+    Parse(parse): &Parse,
+    budget: &Budget,
+) -> Result<Vec<Cause>, ParseError> {
     let usage = parse.usage(budget)?;
     let ambiguity = Ambiguity::new(parse, &usage, &grammar.compiled, budget)?;
     let mut divisions = ambiguity.divisions(parse, &usage);
@@ -141,9 +148,14 @@ pub(crate) fn ambiguity(grammar: &Grammar, Parse(parse): &Parse, budget: &Budget
     Ok(causes)
 }
 
-fn division(Division { question, counts, .. }: &Division) -> Cause {
+fn division(
+    Division {
+        question, counts, ..
+    }: &Division,
+) -> Cause {
     let answers = counts.iter().take(MAX_ANSWERS);
-    let answers = answers.map(|(answer, count)| format!("{count}: {}", question.answers[*answer].label));
+    let answers =
+        answers.map(|(answer, count)| format!("{count}: {}", question.answers[*answer].label));
     let hidden = counts.len().saturating_sub(MAX_ANSWERS);
     let rest = (hidden > 0).then(|| format!("… and {hidden} more"));
     Cause {

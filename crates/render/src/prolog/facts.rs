@@ -33,7 +33,11 @@ impl Numbers {
 }
 
 /// The constraints, and the facts of the c-structure.
-pub(super) fn of_reading(reading: &Reading, sentence: &str, numbers: &mut Numbers) -> [IndexSet<String>; 2] {
+pub(super) fn of_reading(
+    reading: &Reading,
+    sentence: &str,
+    numbers: &mut Numbers,
+) -> [IndexSet<String>; 2] {
     numbers.taken.clear();
     let mut writer = Writer {
         reading,
@@ -64,7 +68,11 @@ impl Writer<'_> {
     fn name_constituents_values(&mut self) {
         let tree = &self.reading.tree;
         let root = self.numbers.fresh("root".into());
-        self.variables.extend(tree.first().and_then(|node| node.value).map(|id| (id, root)));
+        self.variables.extend(
+            tree.first()
+                .and_then(|node| node.value)
+                .map(|id| (id, root)),
+        );
         let mut nodes: Vec<_> = tree.iter().filter(|node| !node.is_word).collect();
         let has_word = |node: &TreeNode| node.children.iter().any(|&child| tree[child].is_word);
         nodes.sort_by_key(|node| (!has_word(node), node.tokens.start));
@@ -84,9 +92,16 @@ impl Writer<'_> {
                 facts.insert(format!("eq({this},{constant})"));
             }
             for (name, part) in visible_features(value) {
-                let functor = if name.as_str().ends_with("::") { "proj" } else { "attr" };
+                let functor = if name.as_str().ends_with("::") {
+                    "proj"
+                } else {
+                    "attr"
+                };
                 let part = self.term(part, &format!("{number} {name}"));
-                facts.insert(format!("eq({functor}({this},{}),{part})", atom(name.as_str())));
+                facts.insert(format!(
+                    "eq({functor}({this},{}),{part})",
+                    atom(name.as_str())
+                ));
             }
             for &member in &value.members {
                 let member = self.term(member, &format!("{number} $"));
@@ -119,19 +134,27 @@ impl Writer<'_> {
         let instance = self.variable(id, key);
         let [thematic, others] = [&form.thematic, &form.non_thematic].map(|arguments| {
             let terms = arguments.iter().map(|argument| match argument {
-                Some(id) => format!("var({})", self.variable(*id, &format!("{instance} argument"))),
+                Some(id) => format!(
+                    "var({})",
+                    self.variable(*id, &format!("{instance} argument"))
+                ),
                 None => "'NULL'".into(),
             });
             Vec::from_iter(terms).join(",")
         });
         let function = atom(form.function.as_str());
-        Some(format!("semform({function},{instance},[{thematic}],[{others}])"))
+        Some(format!(
+            "semform({function},{instance},[{thematic}],[{others}])"
+        ))
     }
 
     /// XLE's trees are binary: a subtree is the daughters before the last, and the last.
     fn constituents(&mut self, sentence: &str) -> IndexSet<String> {
         let tree = &self.reading.tree;
-        let ids: Vec<_> = tree.iter().map(|node| self.numbers.fresh(key(node))).collect();
+        let ids: Vec<_> = tree
+            .iter()
+            .map(|node| self.numbers.fresh(key(node)))
+            .collect();
         let mut facts = IndexSet::new();
         for (node, &id) in tree.iter().zip(&ids).filter(|(node, _)| !node.is_word) {
             let (label, mut before) = (atom(&node.label), "-".to_owned());
@@ -159,7 +182,11 @@ impl Writer<'_> {
             let Range { start, end } = locate(&word.label, &characters, from);
             let surface = atom(&String::from_iter(&characters[start..end]));
             facts.insert(format!("terminal({id},{},[{id}])", atom(&word.label)));
-            facts.insert(format!("surfaceform({id},{surface},{},{})", start + 1, end + 1));
+            facts.insert(format!(
+                "surfaceform({id},{surface},{},{})",
+                start + 1,
+                end + 1
+            ));
             from = end;
         }
         facts

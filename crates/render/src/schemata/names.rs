@@ -56,15 +56,20 @@ impl Names {
         let constraints = description.statements().iter().map(|it| &it.constraint);
         let mut arcs_into = vec![0; variables];
         for constraint in constraints.clone() {
-            if let Constraint::Feature(_, _, to, _) | Constraint::Indirect(_, _, to, _) = constraint {
+            if let Constraint::Feature(_, _, to, _) | Constraint::Indirect(_, _, to, _) = constraint
+            {
                 arcs_into[to.0 as usize] += 1;
             }
         }
         for constraint in constraints {
             let (from, label, is_hidden, to, mode) = match *constraint {
-                Constraint::Feature(from, feature, to, mode) => {
-                    (from, Some(feature.to_string()), feature.is_hidden(), to, mode)
-                }
+                Constraint::Feature(from, feature, to, mode) => (
+                    from,
+                    Some(feature.to_string()),
+                    feature.is_hidden(),
+                    to,
+                    mode,
+                ),
                 Constraint::Indirect(from, label, to, mode) => {
                     (from, names.of(label).or(Some("%".into())), false, to, mode)
                 }
@@ -81,7 +86,9 @@ impl Names {
     fn extended(&self, from: Var, label: Option<String>, is_bookkeeping: bool) -> Name {
         let (root, features) = match (&self.0[from.0 as usize], label) {
             (Name::Root(_), Some(label)) => (from, label),
-            (Name::Path { root, features, .. }, Some(label)) => (*root, format!("{features} {label}")),
+            (Name::Path { root, features, .. }, Some(label)) => {
+                (*root, format!("{features} {label}"))
+            }
             _ => return Name::Probe,
         };
         Name::Path {
@@ -121,6 +128,12 @@ impl Names {
 
     /// Whether it is the value of a hidden feature, such as the number of a named branch.
     pub fn is_bookkeeping(&self, variable: Var) -> bool {
-        matches!(self.0[variable.0 as usize], Name::Path { is_bookkeeping: true, .. })
+        matches!(
+            self.0[variable.0 as usize],
+            Name::Path {
+                is_bookkeeping: true,
+                ..
+            }
+        )
     }
 }

@@ -130,7 +130,14 @@ impl<'a> Paths<'a> {
         for (node, id) in nodes {
             if !paths.of_value.contains_key(&id) && has_parts(&reading.structure[id]) {
                 let is_root = std::ptr::eq(node, &reading.tree[0]);
-                paths.name_from(id, if is_root { "^".into() } else { constituent(node) });
+                paths.name_from(
+                    id,
+                    if is_root {
+                        "^".into()
+                    } else {
+                        constituent(node)
+                    },
+                );
             }
         }
         paths
@@ -141,7 +148,8 @@ impl<'a> Paths<'a> {
         let mut open = VecDeque::from([root]);
         while let Some(id) = open.pop_front() {
             for (name, part) in self.parts(id) {
-                if !self.of_value.contains_key(&part) && !is_constant(&self.reading.structure[part]) {
+                if !self.of_value.contains_key(&part) && !is_constant(&self.reading.structure[part])
+                {
                     let path = format!("{} {name}", self.of_value[&id]);
                     self.of_value.insert(part, path);
                     open.push_back(part);
@@ -160,7 +168,9 @@ impl<'a> Paths<'a> {
             (self.first_tokens.get(&member).copied(), text)
         });
         let features = visible_features(&structure[id]).map(|(name, id)| (name.to_string(), id));
-        let members = (1..).zip(members).map(|(number, id)| (format!("${number}"), id));
+        let members = (1..)
+            .zip(members)
+            .map(|(number, id)| (format!("${number}"), id));
         features.chain(members).collect()
     }
 
@@ -236,7 +246,9 @@ impl<'a> Paths<'a> {
     }
 
     fn word_of(&self, node: &TreeNode) -> Option<&str> {
-        let [child] = node.children[..] else { return None };
+        let [child] = node.children[..] else {
+            return None;
+        };
         let child = &self.reading.tree[child];
         child.is_word.then_some(&child.label)
     }

@@ -12,7 +12,6 @@ use zweig_grammar::Grammar;
 use zweig_render::{SchemataPrinter, structure_line};
 use zweig_unify::{Budget, Description, LimitHit, Scope};
 
-
 pub(super) fn lines(
     parse: &Parse,
     grammar: &Grammar,
@@ -37,17 +36,21 @@ pub(super) fn lines(
             }
             bytes += 2 * text.len();
             budget.check(bytes)?;
-            *lines.entry((edge.start, Reverse(edge.end), text)).or_default() += readings;
+            *lines
+                .entry((edge.start, Reverse(edge.end), text))
+                .or_default() += readings;
         }
     }
     let lines = lines.into_iter();
-    Ok(lines.map(|((.., text), readings)| format!("{text}  [{readings}]")).collect())
+    Ok(lines
+        .map(|((.., text), readings)| format!("{text}  [{readings}]"))
+        .collect())
 }
 
 fn name(parse: &Parse, grammar: &Grammar, id: EdgeId) -> String {
     let edge = &parse.forest().edges[id.0 as usize];
     let category = grammar.categories[edge.label.category(grammar).0 as usize].name;
-    let detail = match (edge.label, parse.edge_features(id)) {
+    let detail = match (edge.label, None) {
         (Label::Partial(_), _) => "...".into(),
         (_, Some((structure, root))) => structure_line(&structure, root),
         (_, None) => String::new(),
@@ -78,7 +81,10 @@ fn parts<'a>(
         } => {
             let before = before.map(|edge| format!("{}, ", name(edge)));
             let annotation = &grammar.transitions[transition.0 as usize].annotation;
-            (before.unwrap_or_default() + name(daughter), annotation.as_deref())
+            (
+                before.unwrap_or_default() + name(daughter),
+                annotation.as_deref(),
+            )
         }
     }
 }

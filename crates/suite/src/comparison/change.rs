@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use zweig_render::{Status, digest};
 
-use crate::analysis::{Content, Fact, Facts};
 use crate::Analysis;
+use crate::analysis::{Content, Fact, Facts};
 
 /// So many changed readings of an item are looked into.
 const MAX_PAIRS: usize = 8;
@@ -20,7 +20,13 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [Self::Gained, Self::Lost, Self::Count, Self::Readings, Self::Undecided];
+    pub const ALL: [Self; 5] = [
+        Self::Gained,
+        Self::Lost,
+        Self::Count,
+        Self::Readings,
+        Self::Undecided,
+    ];
 
     /// Its name in JSON.
     pub fn name(self) -> &'static str {
@@ -129,24 +135,36 @@ fn reading_details(old: &[&Facts], mut new: Vec<&Facts>) -> Vec<Detail> {
     let mut details = Vec::new();
     for old in old.iter().take(MAX_PAIRS) {
         let distance = |&index: &usize| old.symmetric_difference(new[index]).count();
-        let Some(nearest) = (0..new.len()).min_by_key(distance) else { break };
+        let Some(nearest) = (0..new.len()).min_by_key(distance) else {
+            break;
+        };
         for detail in fact_details(old, new.remove(nearest)) {
             if !details.contains(&detail) {
                 details.push(detail);
             }
         }
     }
-    details.sort_by_key(|detail| (detail.old.is_none() || detail.new.is_none(), detail.path.is_some()));
+    details.sort_by_key(|detail| {
+        (
+            detail.old.is_none() || detail.new.is_none(),
+            detail.path.is_some(),
+        )
+    });
     details
 }
 
 fn fact_details(old: &Facts, new: &Facts) -> Vec<Detail> {
     let mut details = Vec::new();
     let mut values = BTreeMap::<_, [Option<String>; 2]>::new();
-    for (side, facts) in [old.difference(new), new.difference(old)].into_iter().enumerate() {
+    for (side, facts) in [old.difference(new), new.difference(old)]
+        .into_iter()
+        .enumerate()
+    {
         for fact in facts {
             match fact {
-                Fact::Value { slot, value } => values.entry(slot).or_default()[side] = Some(value.clone()),
+                Fact::Value { slot, value } => {
+                    values.entry(slot).or_default()[side] = Some(value.clone())
+                }
                 _ if side == 0 => details.push(Detail::removed(fact.to_string())),
                 _ => details.push(Detail::added(fact.to_string())),
             }

@@ -12,7 +12,10 @@ const MAX_DETAILS: usize = 10;
 impl Comparison<'_> {
     /// Each item that differs, then both grammars' figures.
     pub fn text(&self) -> String {
-        let changes = self.contrasts.iter().filter_map(|contrast| self.change(contrast));
+        let changes = self
+            .contrasts
+            .iter()
+            .filter_map(|contrast| self.change(contrast));
         let mut parts = vec![changes.collect(), self.figures(), self.conclusion()];
         parts.retain(|part: &String| !part.is_empty());
         parts.join("\n")
@@ -21,7 +24,11 @@ impl Comparison<'_> {
     fn change(&self, contrast: &Contrast) -> Option<String> {
         let change = contrast.change.as_ref()?;
         let (suite, item) = (&contrast.suite.name, contrast.item);
-        let star = if item.expectation.is_grammatical() { "" } else { "*" };
+        let star = if item.expectation.is_grammatical() {
+            ""
+        } else {
+            "*"
+        };
         let mut lines = vec![
             format!("{suite}:{}: {star}{}", item.line, item.sentence),
             format!("    {}", self.headline(contrast, change)),
@@ -30,7 +37,12 @@ impl Comparison<'_> {
         lines.extend(details.map(|it| format!("      {}", detail(it))));
         let hidden = change.details.len().saturating_sub(MAX_DETAILS);
         lines.extend((hidden > 0).then(|| format!("      … and {hidden} more")));
-        Some(lines.iter().map(|line| escape_terminal(line) + "\n").collect())
+        Some(
+            lines
+                .iter()
+                .map(|line| escape_terminal(line) + "\n")
+                .collect(),
+        )
     }
 
     fn headline(&self, contrast: &Contrast, change: &Change) -> String {
@@ -47,9 +59,19 @@ impl Comparison<'_> {
 
     fn figures(&self) -> String {
         let [old, new] = [0, 1].map(|side| column(&self.grammars[side], self.totals(side)));
-        let heads = ["", "coverage", "overgeneration", "median readings", "most readings", "edges", "unifications"];
+        let heads = [
+            "",
+            "coverage",
+            "overgeneration",
+            "median readings",
+            "most readings",
+            "edges",
+            "unifications",
+        ];
         let rows = heads.into_iter().zip(old).zip(new);
-        table(&Vec::from_iter(rows.map(|((head, old), new)| vec![head.into(), old, new])))
+        table(&Vec::from_iter(
+            rows.map(|((head, old), new)| vec![head.into(), old, new]),
+        ))
     }
 
     fn conclusion(&self) -> String {
@@ -58,7 +80,7 @@ impl Comparison<'_> {
         let mut text = format!(
             "{same} same, {gained} gained, {lost} lost, {count} with another count, {readings} with other readings"
         );
-        text.extend((undecided > 0).then(|| format!(", {undecided} stopped at a limit")));
+        text.extend((undecided > 0).then(|| format!(", {undecided} undecided")));
         if let items @ 1.. = self.fingerprinted() {
             text += &format!(
                 "\nnote: {items} with more than {} readings, compared by the fingerprints of the packed forests",

@@ -39,7 +39,7 @@ impl Report<'_> {
         let passed = tally.items - tally.failed;
         let mut text = format!("{passed} passed, {} failed", tally.failed - tally.undecided);
         if tally.undecided > 0 {
-            text += &format!(", {} stopped at a limit", tally.undecided);
+            text += &format!(", {} undecided", tally.undecided);
         }
         text.push('\n');
         // Such an item passes, but says nothing about the rules.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use zweig_chart::{Alternative, Edge, EdgeId, Parse, Usage};
-use zweig_render::{SchemataPrinter, structure_line};
+use zweig_render::SchemataPrinter;
 use zweig_unify::{Budget, Description, LimitHit, Scope};
 
 use super::{Answer, Question, Site, Topic};
@@ -62,12 +62,16 @@ pub(super) fn questions(
         collection.edge(id, edge);
     }
     let questions = collection.questions.into_iter().filter(|it| it.1.len() > 1);
-    Ok(questions.map(|(key, answers)| question(key, answers, &parse.lattice().tokens)).collect())
+    Ok(questions
+        .map(|(key, answers)| question(key, answers, &parse.lattice().tokens))
+        .collect())
 }
 
 fn question(key: Key, answers: Answers, words: &[String]) -> Question {
     let tokens = key.start..key.end.unwrap_or(key.start + 1);
-    let answers = answers.into_iter().map(|((_, label), sites)| Answer { label, sites });
+    let answers = answers
+        .into_iter()
+        .map(|((_, label), sites)| Answer { label, sites });
     Question {
         topic: key.topic,
         subject: match key.end {
@@ -91,21 +95,31 @@ impl Key {
     }
 
     fn open(topic: Topic, start: u32) -> Self {
-        Self { end: None, ..Self::new(topic, start..start) }
+        Self {
+            end: None,
+            ..Self::new(topic, start..start)
+        }
     }
 }
 
 impl Collection<'_> {
     fn category(&self, edge: &Edge) -> &'static str {
         let rules = &self.grammar.rules;
-        rules.categories[edge.label.category(rules).0 as usize].name.as_str()
+        rules.categories[edge.label.category(rules).0 as usize]
+            .name
+            .as_str()
     }
 
     fn add(&mut self, key: Key, answer: (u32, String), site: Site) {
-        self.questions.entry(key).or_default().entry(answer).or_default().push(site);
+        self.questions
+            .entry(key)
+            .or_default()
+            .entry(answer)
+            .or_default()
+            .push(site);
     }
 
-    fn edge(&mut self, id: EdgeId, edge: &Edge) {
+    fn edge(&mut self, _: EdgeId, edge: &Edge) {
         let forest = self.parse.forest();
         for index in edge.alternatives.clone().map(|index| index as usize) {
             if self.usage.readings(index, Scope::TOP) == BigUint::ZERO {
@@ -113,14 +127,17 @@ impl Collection<'_> {
             }
             match forest.alternatives[index] {
                 Alternative::Word(word) => self.word(index, edge, word),
-                Alternative::Daughter { transition, daughter, .. } => {
+                Alternative::Daughter {
+                    transition,
+                    daughter,
+                    ..
+                } => {
                     let transition = &self.grammar.rules.transitions[transition.0 as usize];
                     let daughter = &forest.edges[daughter.0 as usize];
                     self.daughter(index, edge, daughter, transition.annotation.as_deref());
                 }
                 Alternative::Rule(_) | Alternative::Empty => {}
             }
-            self.definite_features(index, id, edge);
         }
     }
 
@@ -132,11 +149,21 @@ impl Collection<'_> {
             self.add(key, (0, label), (index, Scope::TOP));
         }
         if let Some(entry) = &word.entry {
-            self.branches(Key::new(Topic::Features, edge.start..edge.end), index, entry);
+            self.branches(
+                Key::new(Topic::Features, edge.start..edge.end),
+                index,
+                entry,
+            );
         }
     }
 
-    fn daughter(&mut self, index: usize, mother: &Edge, daughter: &Edge, annotation: Option<&Description>) {
+    fn daughter(
+        &mut self,
+        index: usize,
+        mother: &Edge,
+        daughter: &Edge,
+        annotation: Option<&Description>,
+    ) {
         if daughter.start == daughter.end {
             return;
         }
@@ -148,28 +175,15 @@ impl Collection<'_> {
             self.add(Key::open(Topic::Attachment, daughter.start), answer, site);
             Key::open(Topic::Function, daughter.start)
         } else {
-            Key { categories, ..Key::new(Topic::Function, daughter.start..daughter.end) }
+            Key {
+                categories,
+                ..Key::new(Topic::Function, daughter.start..daughter.end)
+            }
         };
         if let Some(annotation) = annotation {
             let label = self.labels(annotation).top.clone();
             self.add(key.clone(), (0, label), site);
             self.branches(key, index, annotation);
-        }
-    }
-
-    /// In NLTK's notation, edges of one category and span differ in their features.
-    fn definite_features(&mut self, index: usize, id: EdgeId, edge: &Edge) {
-        // Only the lowest of a chain of such edges is asked about, so that they exclude each other.
-        let forest = self.parse.forest();
-        let is_word = |edge: EdgeId| matches!(forest.alternatives_of(edge), [Alternative::Word(_)]);
-        let is_lexical = match forest.alternatives[index] {
-            Alternative::Word(_) => true,
-            Alternative::Rule(partial) => forest.alternatives_of(partial).iter().all(|it| it.parts().all(is_word)),
-            _ => false,
-        };
-        if is_lexical && let Some((structure, root)) = self.parse.edge_features(id) {
-            let key = Key::new(Topic::Features, edge.start..edge.end);
-            self.add(key, (0, one_line(&structure_line(&structure, root))), (index, Scope::TOP));
         }
     }
 
@@ -184,7 +198,14 @@ impl Collection<'_> {
             found.extend(taken.map(|(scope, label)| (disjunction, *scope, label.clone())));
         }
         for (disjunction, scope, label) in found {
-            self.add(Key { disjunction, ..key.clone() }, (0, label), (index, scope));
+            self.add(
+                Key {
+                    disjunction,
+                    ..key.clone()
+                },
+                (0, label),
+                (index, scope),
+            );
         }
     }
 
@@ -193,14 +214,23 @@ impl Collection<'_> {
         self.labels.entry(description.id()).or_insert_with(|| {
             let scopes = self.printer.scopes(description);
             let label = |scope: Scope, shared: &BTreeSet<String>| {
-                let own = scopes[scope.0 as usize].difference(shared).map(String::as_str);
+                let own = scopes[scope.0 as usize]
+                    .difference(shared)
+                    .map(String::as_str);
                 let own = Some(Vec::from_iter(own).join(" ")).filter(|text| !text.is_empty());
                 own.unwrap_or_else(|| as_written(description, scope, self.grammar))
             };
             let disjunctions = disjunctions(description).into_iter().map(|branches| {
                 let mut shared = scopes[branches[0].0 as usize].clone();
-                shared.retain(|text| branches.iter().all(|it| scopes[it.0 as usize].contains(text)));
-                branches.iter().map(|&scope| (scope, label(scope, &shared))).collect()
+                shared.retain(|text| {
+                    branches
+                        .iter()
+                        .all(|it| scopes[it.0 as usize].contains(text))
+                });
+                branches
+                    .iter()
+                    .map(|&scope| (scope, label(scope, &shared)))
+                    .collect()
             });
             Labels {
                 number,
@@ -226,11 +256,19 @@ fn disjunctions(description: &Description) -> Vec<Vec<Scope>> {
 
 /// For a scope that defines nothing itself: the source of its first constraint, at any depth.
 fn as_written(description: &Description, scope: Scope, grammar: &Compiled) -> String {
-    let parent = |inner: &Scope| Some(description.branches()[inner.0.checked_sub(1)? as usize].parent);
+    let parent =
+        |inner: &Scope| Some(description.branches()[inner.0.checked_sub(1)? as usize].parent);
     let is_inside = |inner| std::iter::successors(Some(inner), parent).any(|outer| outer == scope);
-    let first = description.statements().iter().find(|it| is_inside(it.scope));
+    let first = description
+        .statements()
+        .iter()
+        .find(|it| is_inside(it.scope));
     first.map_or("nothing more".into(), |first| {
         let text = one_line(grammar.sources.excerpt(span(&first.origin)));
-        if first.scope == scope { text } else { format!("{{ {text} … }}") }
+        if first.scope == scope {
+            text
+        } else {
+            format!("{{ {text} … }}")
+        }
     })
 }

@@ -6,9 +6,9 @@ use zweig_suite::{Analysis, Comparison, Contrast, Item, Side, Suite};
 
 use super::batch::Threads;
 use super::options::{LoadingOptions, ReportFormat, SentenceOptions};
-use super::runner::{Attempt, Runner};
 use super::suites::{read_suites, run_items};
 use super::{Answer, Failure, streams};
+use crate::runner::{Attempt, Runner};
 use crate::{Parse, ParseError};
 
 const EXAMPLES: &str = "\
@@ -44,8 +44,8 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let old = arguments.loading.load(&arguments.old)?;
     let new = arguments.loading.load(&arguments.new)?;
     let runners = [
-        Runner::new(&old, &arguments.parsing)?,
-        Runner::new(&new, &arguments.parsing)?,
+        arguments.parsing.runner(&old)?,
+        arguments.parsing.runner(&new)?,
     ];
     let suites = read_suites(&arguments.suites, &old)?;
     let max_readings = arguments.max_readings;
@@ -70,11 +70,15 @@ fn contrast<'a>(
     runners: &[Runner; 2],
     max_readings: usize,
 ) -> (Contrast<'a>, Vec<String>) {
-    let mut attempts = runners.each_ref().map(|runner| runner.attempt(&item.sentence));
+    let mut attempts = runners
+        .each_ref()
+        .map(|runner| runner.attempt(&item.sentence));
     let mut analyses = Vec::new();
     if Contrast::needs_analyses(&attempts.each_ref().map(side)) {
         for (attempt, runner) in attempts.iter_mut().zip(runners) {
-            let Ok(Parse(parse)) = &attempt.result else { continue };
+            let Ok(Parse(parse)) = &attempt.result else {
+                continue;
+            };
             let rules = &runner.grammar.compiled.rules;
             match Analysis::new(parse, rules, max_readings, &runner.budget()) {
                 Ok(analysis) => analyses.push(analysis),
@@ -84,12 +88,19 @@ fn contrast<'a>(
     }
     let sides = attempts.each_ref().map(side);
     let diagnostics = attempts.map(|attempt| attempt.diagnostics).concat();
-    (Contrast::new(suite, item, sides, analyses.try_into().ok()), diagnostics)
+    (
+        Contrast::new(suite, item, sides, analyses.try_into().ok()),
+        diagnostics,
+    )
 }
 
 fn side(attempt: &Attempt) -> Side {
     Side {
         status: attempt.status(),
-        stats: attempt.result.as_ref().map(Parse::stats).unwrap_or_default(),
+        stats: attempt
+            .result
+            .as_ref()
+            .map(Parse::stats)
+            .unwrap_or_default(),
     }
 }

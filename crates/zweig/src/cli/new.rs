@@ -28,9 +28,12 @@ pub fn run(Arguments { folder }: Arguments) -> Result<Answer, Failure> {
     let paths = FILES.map(|(name, _)| folder.join(name));
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
         let taken = taken.display();
-        return Err(Failure::new(format!("{taken} exists already, so nothing was written")));
+        return Err(Failure::new(format!(
+            "{taken} exists already, so nothing was written"
+        )));
     }
-    let failure = |path: &Path, cause| Failure::new(format!("cannot create {}: {cause}", path.display()));
+    let failure =
+        |path: &Path, cause| Failure::new(format!("cannot create {}: {cause}", path.display()));
     fs::create_dir_all(&folder).map_err(|cause| failure(&folder, cause))?;
     for (path, (_, text)) in paths.iter().zip(FILES) {
         create(path, text).map_err(|cause| failure(path, cause))?;

@@ -6,8 +6,9 @@ use std::time::Duration;
 use clap::ValueHint;
 use zweig_unify::Limits;
 
-use super::Failure;
-use crate::{Grammar, LoadOptions};
+use super::{Failure, streams};
+use crate::runner::Runner;
+use crate::{Grammar, LoadOptions, ParseOptions};
 
 /// The grammar, and the bounds on loading it.
 #[derive(clap::Args)]
@@ -32,7 +33,7 @@ pub struct LoadingOptions {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     #[arg(default_value_t = LoadOptions::default().max_nesting)]
     pub max_nesting: u32,
-    /// The size that one rule or entry may expand to
+    /// Steps in expanding one rule or entry
     #[arg(long, value_name = "N", help_heading = "Limits")]
     #[arg(default_value_t = LoadOptions::default().max_expansion)]
     pub max_expansion: usize,
@@ -49,9 +50,20 @@ impl LoadingOptions {
     /// Loads a grammar, and reports on standard error what is wrong with it.
     pub fn load(self, path: &Path) -> Result<Grammar, Failure> {
         let grammar = Grammar::load_with(path, self.options())?;
-        grammar
-            .diagnostics()
-            .for_each(|text| super::streams::complain(&text));
+        let compiled = &grammar.compiled;
+        for diagnostic in &compiled.diagnostics {
+            streams::complain(&diagnostic.render(&compiled.sources));
+        }
+        if let [first, ..] = compiled.broken_entries.as_slice() {
+            let place = compiled.sources.location(first.span().unwrap_or_default());
+            let errors = match compiled.broken_entries.len() {
+                1 => format!("an error at {place}"),
+                errors => format!("{errors} errors, the first at {place}"),
+            };
+            streams::complain(&format!(
+                "warning: the lexicon has {errors}; see `zweig check`\n"
+            ));
+        }
         Ok(grammar)
     }
 }
@@ -101,6 +113,19 @@ pub struct SentenceOptions {
     pub root: Option<String>,
     #[command(flatten)]
     pub limits: LimitOptions,
+}
+
+impl SentenceOptions {
+    pub fn options(&self) -> ParseOptions {
+        ParseOptions {
+            root: self.root.clone(),
+            limits: self.limits.limits(),
+        }
+    }
+
+    pub fn runner<'a>(&self, grammar: &'a Grammar) -> Result<Runner<'a>, Failure> {
+        Runner::new(grammar, &self.options()).map_err(Failure::new)
+    }
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]

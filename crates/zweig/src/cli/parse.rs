@@ -10,8 +10,9 @@ use zweig_unify::LimitHit;
 
 use super::batch::Threads;
 use super::options::{GrammarOptions, SentenceOptions};
-use super::runner::{Attempt, Complaints, Runner};
+use super::streams::Complaints;
 use super::{Answer, Failure, streams};
+use crate::runner::{Attempt, Runner};
 use crate::{Parse, Reading, Stats};
 
 const EXAMPLES: &str = "\
@@ -95,7 +96,7 @@ struct Output {
 pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let format = arguments.format()?;
     let grammar = arguments.grammar.load()?;
-    let runner = Runner::new(&grammar, &arguments.parsing)?;
+    let runner = arguments.parsing.runner(&grammar)?;
     let mut document = Document::begin(format, io::BufWriter::new(io::stdout()))?;
     let (mut answer, mut has_hinted) = (Answer::Yes, arguments.count);
     let mut complaints = Complaints::default();
@@ -157,14 +158,14 @@ impl Arguments {
     fn process(&self, (number, input): Input, runner: &Runner, format: Format) -> Output {
         let mut outcome = Outcome {
             sentence: String::new(),
-            status: Status::Unreadable(String::new()),
+            status: Status::Error(String::new()),
             readings: Vec::new(),
             features: runner.grammar.features(),
             stats: Vec::new(),
         };
         let (mut diagnostics, mut remarks) = (Vec::new(), Vec::new());
         match input {
-            Err(error) => outcome.status = Status::Unreadable(error.message),
+            Err(error) => outcome.status = Status::Error(error.message),
             Ok(Decoded { text, warning, .. }) => {
                 remarks.extend(warning.map(|doubt| ("warning", doubt.message)));
                 outcome.sentence = text.trim().into();
@@ -242,10 +243,13 @@ impl Arguments {
     fn fault(&self, outcome: &Outcome) -> Option<(&'static str, String)> {
         let status = &outcome.status;
         match status {
-            Status::Limit(_) | Status::Unreadable(_) => Some(("error", status.to_string())),
+            Status::Limit(_) | Status::Error(_) => Some(("error", status.to_string())),
             Status::UnknownWords(_) => Some(("warning", status.to_string())),
-            Status::Counted { optimal, .. } if self.packs_all() && *optimal > USUALLY_PACKED.into() => {
-                let text = format!("{USUALLY_PACKED} of {status} are exported; raise that with --show");
+            Status::Counted { optimal, .. }
+                if self.packs_all() && *optimal > USUALLY_PACKED.into() =>
+            {
+                let text =
+                    format!("{USUALLY_PACKED} of {status} are exported; raise that with --show");
                 Some(("warning", text))
             }
             Status::Counted {

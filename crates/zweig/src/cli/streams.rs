@@ -1,5 +1,6 @@
 //! Standard output and standard error.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 
 use super::Failure;

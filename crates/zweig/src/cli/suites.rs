@@ -6,7 +6,7 @@ use zweig_suite::{Item, Suite};
 
 use super::batch::Threads;
 use super::progress::Progress;
-use super::runner::Complaints;
+use super::streams::Complaints;
 use super::{Failure, streams};
 use crate::Grammar;
 
@@ -28,7 +28,9 @@ pub(super) fn run_items<'a, T: Send>(
     threads: &Threads,
     work: impl Fn(&'a Suite, &'a Item) -> Result<(T, Vec<String>), Failure> + Sync,
 ) -> Result<Vec<T>, Failure> {
-    let items = suites.iter().flat_map(|suite| suite.items.iter().map(move |item| (suite, item)));
+    let items = suites
+        .iter()
+        .flat_map(|suite| suite.items.iter().map(move |item| (suite, item)));
     let mut progress = Progress::new(items.clone().count());
     let (mut results, mut complaints) = (Vec::new(), Complaints::default());
     threads.map_in_order(

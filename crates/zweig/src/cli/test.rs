@@ -7,9 +7,9 @@ use zweig_suite::{Report, Snapshot, SnapshotCheck, Verdict};
 
 use super::batch::Threads;
 use super::options::{GrammarOptions, SentenceOptions};
-use super::runner::{Attempt, Runner};
 use super::suites::{read_suites, run_items};
 use super::{Answer, Failure, streams};
+use crate::runner::{Attempt, Runner};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +56,7 @@ enum FormatName {
 
 pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let grammar = arguments.grammar.load()?;
-    let runner = Runner::new(&grammar, &arguments.parsing)?;
+    let runner = arguments.parsing.runner(&grammar)?;
     let suites = read_suites(&arguments.suites, &grammar)?;
     if let Some(folder) = &arguments.snapshots {
         arguments.prepare(folder)?;
@@ -68,7 +68,8 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
         if let Some(folder) = &arguments.snapshots
             && let Some(snapshot) = snapshot(&item.sentence, &mut attempt, &runner)
         {
-            let failure = |cause| Failure::new(format!("{}: {cause}", snapshot.path(folder).display()));
+            let failure =
+                |cause| Failure::new(format!("{}: {cause}", snapshot.path(folder).display()));
             check = snapshot.check(folder).map_err(failure)?;
             if arguments.update && check != SnapshotCheck::Same {
                 snapshot.save(folder).map_err(failure)?;
@@ -103,7 +104,9 @@ impl Arguments {
             let created = std::fs::create_dir_all(folder);
             created.map_err(|cause| Failure::new(format!("cannot create {name}: {cause}")))?;
         } else if !folder.is_dir() {
-            return Err(Failure::new(format!("there is no folder {name}; --update creates it")));
+            return Err(Failure::new(format!(
+                "there is no folder {name}; --update creates it"
+            )));
         }
         Ok(())
     }
@@ -115,6 +118,13 @@ fn snapshot(sentence: &str, attempt: &mut Attempt, runner: &Runner) -> Option<Sn
         return None;
     }
     let parse = attempt.result.as_ref().ok().map(|parse| &parse.0);
-    let snapshot = Snapshot::new(sentence, parse, &runner.grammar.compiled.rules, &attempt.budget);
-    snapshot.map_err(|limit| attempt.result = Err(limit.into())).ok()
+    let snapshot = Snapshot::new(
+        sentence,
+        parse,
+        &runner.grammar.compiled.rules,
+        &attempt.budget,
+    );
+    snapshot
+        .map_err(|limit| attempt.result = Err(limit.into()))
+        .ok()
 }

@@ -32,7 +32,10 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let grammar = arguments.grammar.load()?;
     let runner = arguments.parsing.runner(&grammar)?;
-    let decoded = decode(arguments.sentence.as_encoded_bytes(), grammar.compiled.encoding);
+    let decoded = decode(
+        arguments.sentence.as_encoded_bytes(),
+        grammar.compiled.encoding,
+    );
     let decoded = decoded.map_err(Failure::new)?;
     let sentence = decoded.text.trim();
     let attempt = runner.attempt(sentence);
@@ -43,7 +46,11 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
         _ if status.is_undecided() => return Err(Failure::new(status)),
         _ => why::failure(&runner, &attempt),
     };
-    let causes = causes.map_err(|cause| Failure::new(format!("{status}, but while looking for the cause, {cause}")))?;
+    let causes = causes.map_err(|cause| {
+        Failure::new(format!(
+            "{status}, but while looking for the cause, {cause}"
+        ))
+    })?;
     streams::print(&match arguments.format {
         ReportFormat::Text => {
             let verdict = match (status.has_reading(), causes.is_empty()) {
@@ -51,7 +58,11 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
                 (true, true) => status.to_string(),
                 (false, _) => "no reading".into(),
             };
-            format!("{}\n{verdict}\n{}", escape_terminal(sentence), causes_text(&causes))
+            format!(
+                "{}\n{verdict}\n{}",
+                escape_terminal(sentence),
+                causes_text(&causes)
+            )
         }
         ReportFormat::Json => {
             let mut object = json!({"version": JSON_VERSION, "sentence": sentence});

@@ -29,7 +29,9 @@ impl Stamp {
 
 /// The main file of the built-in grammar with this name.
 pub(super) fn built_in(name: &Path) -> Option<PathBuf> {
-    let name = name.to_str().filter(|name| ["german", "english"].contains(name))?;
+    let name = name
+        .to_str()
+        .filter(|name| ["german", "english"].contains(name))?;
     Some(format!("{BUILT_IN_FOLDER}/grammars/{name}/{name}.lfg").into())
 }
 

@@ -4,11 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use zweig_grammar::CompileLimits;
-use zweig_lexicon::lfg::{self, Files};
-use zweig_lexicon::{Lattice, nltk};
+use zweig_lexicon::Lattice;
+use zweig_lexicon::lfg::{self};
 use zweig_render::Features;
-use zweig_syntax::nltk::Notation;
-use zweig_syntax::{Diagnostic, Encoding, SourceMap, decode};
+use zweig_syntax::{Diagnostic, Encoding, SourceMap};
 use zweig_unify::{Budget, LimitHit};
 
 use super::LoadError;
@@ -25,7 +24,6 @@ pub(crate) struct Words {
 
 enum Lexicon {
     Lfg(Box<lfg::Lexicon>),
-    Nltk(Box<nltk::Lexicon>),
 }
 
 /// What loading gives.
@@ -40,25 +38,22 @@ pub(crate) struct Compiled {
     pub is_incomplete: bool,
 }
 
-/// NLTK's notation for this file, or `None` for XLE's.
-pub(crate) fn nltk_notation(path: &Path) -> Option<Notation> {
-    match path.extension()?.to_ascii_lowercase().to_str()? {
-        "cfg" | "pcfg" => Some(Notation::Cfg),
-        "fcfg" => Some(Notation::Fcfg),
-        _ => None,
-    }
-}
-
 impl Compiled {
-    pub fn load(path: &Path, files: &mut GrammarFiles, limits: CompileLimits) -> Result<Self, LoadError> {
-        match nltk_notation(path) {
-            Some(notation) => Self::load_nltk(path, notation, files, limits),
-            None => Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits),
-        }
+    pub fn load(
+        path: &Path,
+        files: &mut GrammarFiles,
+        limits: CompileLimits,
+    ) -> Result<Self, LoadError> {
+        Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits)
     }
 
-    fn load_lfg(path: &Path, files: &mut GrammarFiles, limits: CompileLimits) -> Result<Self, LoadError> {
-        let loaded = lfg::load(path, files, limits).map_err(|error| LoadError(error.to_string()))?;
+    fn load_lfg(
+        path: &Path,
+        files: &mut GrammarFiles,
+        limits: CompileLimits,
+    ) -> Result<Self, LoadError> {
+        let loaded =
+            lfg::load(path, files, limits).map_err(|error| LoadError(error.to_string()))?;
         Ok(Self {
             rules: loaded.grammar,
             lexicon: Lexicon::Lfg(Box::new(loaded.lexicon)),
@@ -66,33 +61,6 @@ impl Compiled {
             encoding: loaded.encoding,
             diagnostics: loaded.diagnostics,
             broken_entries: loaded.broken_entries,
-            is_incomplete: loaded.is_incomplete,
-        })
-    }
-
-    fn load_nltk(
-        path: &Path,
-        notation: Notation,
-        files: &mut GrammarFiles,
-        limits: CompileLimits,
-    ) -> Result<Self, LoadError> {
-        let name = path.display();
-        let bytes = files.read(path);
-        let bytes = bytes.map_err(|cause| LoadError(format!("error: cannot read {name}: {cause}")))?;
-        let decoded = decode(&bytes, None).map_err(|cause| LoadError(format!("error: {name}: {cause}")))?;
-        let doubt = decoded.warning.map(|doubt| Diagnostic::warning(format!("{name}: {doubt}")));
-        let mut sources = SourceMap::new();
-        let file = sources.add(name.to_string(), decoded.text);
-        let lexicon = nltk::load(&sources, file, notation, limits.nesting).map_err(|errors| {
-            LoadError(errors.iter().map(|error| error.render(&sources)).collect())
-        })?;
-        Ok(Self {
-            rules: Arc::clone(lexicon.grammar()),
-            lexicon: Lexicon::Nltk(Box::new(lexicon)),
-            sources: Arc::new(sources),
-            encoding: None,
-            diagnostics: Vec::from_iter(doubt),
-            broken_entries: Vec::new(),
             is_incomplete: false,
         })
     }
@@ -100,7 +68,6 @@ impl Compiled {
     pub fn features(&self) -> Features {
         match self.lexicon {
             Lexicon::Lfg(_) => Features::Apart,
-            Lexicon::Nltk(_) => Features::OnNodes,
         }
     }
 
@@ -108,7 +75,6 @@ impl Compiled {
     pub fn spellings(&self) -> Box<dyn Iterator<Item = &str> + '_> {
         match &self.lexicon {
             Lexicon::Lfg(lexicon) => Box::new(lexicon.spellings()),
-            Lexicon::Nltk(lexicon) => Box::new(lexicon.words()),
         }
     }
 
@@ -125,18 +91,6 @@ impl Compiled {
                     lattice: tokenized.lattice,
                     unknown: tokenized.unknown,
                     diagnostics: tokenized.diagnostics,
-                }
-            }
-            Lexicon::Nltk(lexicon) => {
-                let lattice = lexicon.lattice(sentence);
-                let mut unknown = Vec::new();
-                for token in lattice.tokens.iter().filter(|token| !lexicon.knows(token)) {
-                    unknown.extend((!unknown.contains(token)).then(|| token.clone()));
-                }
-                Words {
-                    lattice,
-                    unknown,
-                    diagnostics: Vec::new(),
                 }
             }
         })

@@ -7,7 +7,11 @@ use super::{Cause, Evidence};
 use crate::grammar::Compiled;
 use crate::quotation::quote;
 
-pub(super) fn causes(failure: &Failure, words: &[String], grammar: &Compiled) -> impl Iterator<Item = Cause> {
+pub(super) fn causes(
+    failure: &Failure,
+    words: &[String],
+    grammar: &Compiled,
+) -> impl Iterator<Item = Cause> {
     failure.faults.iter().map(|fault| {
         let (kind, message) = headline(fault);
         let mut cause = Cause {
@@ -18,8 +22,14 @@ pub(super) fn causes(failure: &Failure, words: &[String], grammar: &Compiled) ->
         };
         for (index, source) in fault.sources.iter().enumerate() {
             let (category, tokens) = &failure.constituents[source.constituent];
-            let text = format!("{} {category} {}", role(fault.kind, index), quote(words, tokens.clone()));
-            cause.evidence.push(Evidence::written_at(text, &source.origin, grammar));
+            let text = format!(
+                "{} {category} {}",
+                role(fault.kind, index),
+                quote(words, tokens.clone())
+            );
+            cause
+                .evidence
+                .push(Evidence::written_at(text, &source.origin, grammar));
             cause.tokens.push(tokens.clone());
         }
         cause
@@ -28,23 +38,51 @@ pub(super) fn causes(failure: &Failure, words: &[String], grammar: &Compiled) ->
 
 fn headline(fault: &Fault) -> (&'static str, String) {
     let path = designator(&fault.path);
-    let within = fault.predicate.map(|name| format!(", in '{name}'")).unwrap_or_default();
+    let within = fault
+        .predicate
+        .map(|name| format!(", in '{name}'"))
+        .unwrap_or_default();
     let (kind, message) = match fault.kind {
-        FaultKind::Clash(Demand::Value(found), Demand::Required(wanted)) => {
-            ("constraint", format!("unmet constraint: {path} =c {wanted}, but it is {found}"))
-        }
-        FaultKind::Clash(Demand::Unique, Demand::Unique) => {
-            ("clash", format!("clash at {path}: it is given twice, and each value is unique"))
-        }
-        FaultKind::Clash(first, second) => {
-            ("clash", format!("clash at {path}: {} against {}", value(first), value(second)))
-        }
-        FaultKind::Unmet(demand) => ("constraint", format!("unmet constraint: {}", unmet(&path, demand))),
-        FaultKind::Incomplete => ("incomplete", format!("missing argument: {path} is governed, but nothing fills it")),
-        FaultKind::NoForm => ("incomplete", format!("missing argument: {path} is thematic, but has no PRED")),
-        FaultKind::Incoherent(_) => ("incoherent", format!("ungoverned argument: no PRED governs {path}")),
-        FaultKind::NoPath => ("no-path", format!("no path: a functional uncertainty finds nothing from {path}")),
-        _ => ("forbidden", format!("a schema that never holds applies at {path}")),
+        FaultKind::Clash(Demand::Value(found), Demand::Required(wanted)) => (
+            "constraint",
+            format!("unmet constraint: {path} =c {wanted}, but it is {found}"),
+        ),
+        FaultKind::Clash(Demand::Unique, Demand::Unique) => (
+            "clash",
+            format!("clash at {path}: it is given twice, and each value is unique"),
+        ),
+        FaultKind::Clash(first, second) => (
+            "clash",
+            format!(
+                "clash at {path}: {} against {}",
+                value(first),
+                value(second)
+            ),
+        ),
+        FaultKind::Unmet(demand) => (
+            "constraint",
+            format!("unmet constraint: {}", unmet(&path, demand)),
+        ),
+        FaultKind::Incomplete => (
+            "incomplete",
+            format!("missing argument: {path} is governed, but nothing fills it"),
+        ),
+        FaultKind::NoForm => (
+            "incomplete",
+            format!("missing argument: {path} is thematic, but has no PRED"),
+        ),
+        FaultKind::Incoherent(_) => (
+            "incoherent",
+            format!("ungoverned argument: no PRED governs {path}"),
+        ),
+        FaultKind::NoPath => (
+            "no-path",
+            format!("no path: a functional uncertainty finds nothing from {path}"),
+        ),
+        _ => (
+            "forbidden",
+            format!("a schema that never holds applies at {path}"),
+        ),
     };
     (kind, message + &within)
 }
@@ -73,8 +111,12 @@ fn value(demand: Demand) -> String {
 
 fn unmet(path: &str, demand: Demand) -> String {
     match demand {
-        Demand::Required(atom) | Demand::Value(atom) => format!("{path} =c {atom}, but nothing defines that"),
-        Demand::Same => format!("{path} must be the same as another value, but nothing makes it so"),
+        Demand::Required(atom) | Demand::Value(atom) => {
+            format!("{path} =c {atom}, but nothing defines that")
+        }
+        Demand::Same => {
+            format!("{path} must be the same as another value, but nothing makes it so")
+        }
         Demand::Distinct => format!("{path} must differ from another value, but is the same"),
         Demand::Absent => format!("{path} must not exist, but does"),
         _ => format!("{path} must exist, but nothing defines it"),

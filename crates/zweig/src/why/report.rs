@@ -22,13 +22,19 @@ pub(crate) fn causes_text(causes: &[Cause]) -> String {
             lines.extend(places(&evidence.places));
         }
     }
-    lines.iter().map(|line| escape_terminal(line) + "\n").collect()
+    lines
+        .iter()
+        .map(|line| escape_terminal(line) + "\n")
+        .collect()
 }
 
 fn places(places: &[Place]) -> Vec<String> {
     let lines = places.iter().enumerate().map(|(index, place)| {
         let lead = if index == 0 { "at " } else { "via" };
-        format!("    {lead} {}:{}  {}", place.file, place.line, place.excerpt)
+        format!(
+            "    {lead} {}:{}  {}",
+            place.file, place.line, place.excerpt
+        )
     });
     let mut lines: Vec<_> = lines.collect();
     if lines.len() > MAX_PLACES {

@@ -10,18 +10,28 @@ use crate::quotation::quote;
 /// So many categories are listed in one place, and so many constituents.
 const MAX_LISTED: usize = 12;
 
-pub(super) fn causes(survey: &Survey, parse: &Parse, root: CategoryId, grammar: &Compiled) -> Vec<Cause> {
+pub(super) fn causes(
+    survey: &Survey,
+    parse: &Parse,
+    root: CategoryId,
+    grammar: &Compiled,
+) -> Vec<Cause> {
     let root = name(root, grammar);
     let cause = if parse.forest().roots.is_empty() {
         no_tree(survey, parse, root, grammar)
     } else {
         Cause {
             kind: "no-structure",
-            message: format!("there are trees of {root}, but each fails in several of its features"),
+            message: format!(
+                "there are trees of {root}, but each fails in several of its features"
+            ),
             ..Cause::default()
         }
     };
-    vec![Cause { analysis: 1, ..cause }]
+    vec![Cause {
+        analysis: 1,
+        ..cause
+    }]
 }
 
 fn name(category: CategoryId, grammar: &Compiled) -> &'static str {
@@ -41,7 +51,10 @@ fn no_tree(survey: &Survey, parse: &Parse, root: &str, grammar: &Compiled) -> Ca
         _ if words.is_empty() => "the sentence is empty".into(),
         None => format!("the sentence ends before {root} is complete"),
         Some(word) if at == 0 => format!("no {root} starts with “{word}”"),
-        Some(word) => format!("after {}, {root} cannot go on with “{word}”", quote(words, 0..at)),
+        Some(word) => format!(
+            "after {}, {root} cannot go on with “{word}”",
+            quote(words, 0..at)
+        ),
     };
     let here = lattice.words.iter().filter(|word| word.start == at);
     let lines = [
@@ -54,16 +67,24 @@ fn no_tree(survey: &Survey, parse: &Parse, root: &str, grammar: &Compiled) -> Ca
         kind: "no-tree",
         message: format!("no tree: {message}"),
         tokens: Vec::from_iter(words.get(at as usize).map(|_| at..at + 1)),
-        evidence: lines.map(|(title, text)| Evidence::new(format!("{title}: {text}"))).collect(),
+        evidence: lines
+            .map(|(title, text)| Evidence::new(format!("{title}: {text}")))
+            .collect(),
         ..Cause::default()
     }
 }
 
 fn constituents(survey: &Survey, words: &[String], grammar: &Compiled) -> String {
-    let spans = survey.constituents.chunk_by(|left, right| left.1 == right.1);
+    let spans = survey
+        .constituents
+        .chunk_by(|left, right| left.1 == right.1);
     let texts = spans.map(|same_span| {
         let names = same_span.iter().take(3).map(|it| name(it.0, grammar));
-        format!("{} {}", Vec::from_iter(names).join("/"), quote(words, same_span[0].1.clone()))
+        format!(
+            "{} {}",
+            Vec::from_iter(names).join("/"),
+            quote(words, same_span[0].1.clone())
+        )
     });
     listed(texts.collect(), "  ")
 }
