@@ -10,6 +10,7 @@ mod progress;
 mod streams;
 mod suites;
 mod test;
+mod unify;
 mod why;
 
 use std::process::ExitCode;
@@ -49,6 +50,8 @@ enum Command {
     Why(why::Arguments),
     /// Write a small grammar with a suite, to start from
     New(new::Arguments),
+    /// Solve a feature term, by any of five methods
+    Unify(unify::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -111,6 +114,7 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => diff::run(arguments),
         Command::Why(arguments) => why::run(arguments),
         Command::New(arguments) => new::run(arguments),
+        Command::Unify(arguments) => unify::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     ExitCode::from(match answer {

@@ -69,12 +69,12 @@ enum FormatName {
     Prolog,
 }
 
-fn reading_number(text: &str) -> Result<BigUint, &'static str> {
+pub(super) fn reading_number(text: &str) -> Result<BigUint, &'static str> {
     let number = text.parse().ok().filter(|number| *number != BigUint::ZERO);
     number.ok_or("expected a whole number, from 1")
 }
 
-fn amount(text: &str) -> Result<u64, &'static str> {
+pub(super) fn amount(text: &str) -> Result<u64, &'static str> {
     match text {
         "all" => Ok(u64::MAX),
         _ => text.parse().or(Err("expected a whole number or `all`")),
