@@ -9,10 +9,10 @@ use zweig_unify::{Signature, Symbol};
 use crate::compiler::Environment;
 use crate::complex::{self, Slot};
 use crate::fault::Place;
-use crate::labels::Queried;
 use crate::limits::Allowance;
 use crate::regular::Class;
 use crate::rule::{Rule, RuleCompiler, right_hand_side};
+use crate::tree_queries::TreeQueries;
 use crate::{Category, CategoryId, Grammar, State, StateId, Transition};
 
 /// The rules for each name, in rising precedence.
@@ -29,13 +29,13 @@ impl<'a> Assembly<'a> {
     pub(crate) fn new(
         environment: &'a Environment,
         rules: &'a Rules,
-        queried: Queried,
+        queries: TreeQueries,
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
         Self {
             compiler: RuleCompiler {
                 environment,
-                queried,
+                queries,
                 head: None,
             },
             rules,

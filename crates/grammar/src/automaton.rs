@@ -265,6 +265,33 @@ impl Automaton {
         })
     }
 
+    /// With each label that is not silent replaced by what `placed` gives for it, and for whether
+    /// such a label comes before it and after it.
+    pub(crate) fn relabel_by_position(
+        &self,
+        placed: impl Fn(Label, [bool; 2]) -> Label,
+        allowance: &mut Allowance,
+    ) -> Built {
+        // After the first label, a place knows whether that one has promised another.
+        determinize(vec![(0, None)], allowance, |(state, promised), arcs| {
+            let state: &State = &self.states[state];
+            for &(label, target) in &state.arcs {
+                if label.silent {
+                    arcs.push((label, (target, promised)));
+                } else if promised != Some(false) {
+                    let arc = |more| {
+                        (
+                            placed(label, [promised.is_some(), more]),
+                            (target, Some(more)),
+                        )
+                    };
+                    arcs.extend([false, true].map(arc));
+                }
+            }
+            state.accepting && promised != Some(true)
+        })
+    }
+
     /// Adds the arcs of `state` to `arcs`, and says whether it accepts.
     fn follow<Place>(
         &self,

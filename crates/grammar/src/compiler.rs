@@ -13,14 +13,15 @@ use crate::assembly::{Assembly, Rules};
 use crate::complex::{self, Slot};
 use crate::config::{Config, OptimalityOrder};
 use crate::definitions::Definitions;
-use crate::expand::{Expander, Frame, Piece};
+use crate::expand::{BUILT_IN, Expander, Frame, Piece};
 use crate::fault::{Fault, Place};
 use crate::features::FeatureDeclarations;
 use crate::limits::Allowance;
 use crate::lower::Lowering;
 use crate::schema::Schema;
 use crate::terms::{Types, sort_hierarchy};
-use crate::{CategoryId, CompileLimits, Grammar, labels};
+use crate::tree_queries::TreeQueries;
+use crate::{CategoryId, CompileLimits, Grammar};
 
 /// The items of a grammar's sections. In each list a later item overrides an earlier one.
 #[derive(Clone, Debug, Default)]
@@ -107,7 +108,7 @@ impl Compiler {
         limits: CompileLimits,
     ) -> (Self, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
-        let queried = labels::queried_categories(&declarations, classes, lexical, sources, limits);
+        let queries = TreeQueries::new(&declarations, classes, lexical, sources, limits);
         let config = Config(&declarations.config);
         let signature = signature(config, &declarations.sorts, &mut diagnostics);
         let (rules, mut definitions) = sort_out(declarations.rules, declarations.templates);
@@ -121,7 +122,7 @@ impl Compiler {
             limits,
         };
 
-        let mut assembly = Assembly::new(&environment, &rules, queried, &mut diagnostics);
+        let mut assembly = Assembly::new(&environment, &rules, queries, &mut diagnostics);
         let root = assembly.mention_all(config.words("ROOTCAT").next());
         for category in &declarations.lexical_categories {
             assembly.mention(Symbol::new(&category.text), &Place::at(category.span));
@@ -144,6 +145,14 @@ impl Compiler {
     /// The category of that name, if a rule or the lexicon has it.
     pub fn category(&self, name: &str) -> Option<CategoryId> {
         self.categories.get(name).copied()
+    }
+
+    /// Whether `@name` calls anything: a template, a macro, a type or a built-in template.
+    pub fn is_template(&self, name: &str) -> bool {
+        let definitions = &self.environment.definitions;
+        definitions.templates.contains_key(name)
+            || definitions.plain_macro(name).is_some()
+            || BUILT_IN.iter().any(|builtin| builtin.0 == name)
     }
 
     /// Compiles the homographs as the branches of one disjunction. The broken ones are reported

@@ -14,9 +14,10 @@ mod uncertainty;
 
 use rustc_hash::FxHashMap;
 use zweig_syntax::Name;
-use zweig_syntax::lfg::{Body, Definition, ExprKind, Part};
+use zweig_syntax::lfg::{Body, Definition, ExprKind};
 use zweig_unify::Symbol;
 
+pub(crate) use self::builtins::BUILT_IN;
 pub(crate) use self::frame::{Frame, Piece};
 use crate::complex::spelling;
 use crate::definitions::Definitions;
@@ -138,32 +139,8 @@ impl<'a, 'l> Expander<'a, 'l> {
             ExprKind::Complex(base, arguments) => {
                 Some(self.nested(|this| this.complex_name(base, arguments, &piece))?)
             }
-            ExprKind::Parts(parts) => Some(self.nested(|this| this.join_parts(parts, &piece))?),
             _ => spelling(piece.expression).map(|word| self.chosen_value(Symbol::new(&word))),
         })
-    }
-
-    /// The word that `<ge %stem -en t>` spells.
-    fn join_parts(&mut self, parts: &[Part], piece: &Piece<'a>) -> Result<Symbol, Fault> {
-        let mut text = String::new();
-        for part in parts {
-            let letters = match part {
-                Part::Stem => self.constant("stem").map_or("", Symbol::as_str),
-                Part::Add(name) | Part::Remove(name) => match piece.frame.argument(&name.text) {
-                    Some(argument) => self.expect_word(argument, "letters")?.as_str(),
-                    None => &name.text,
-                },
-            };
-            self.allowance.spend(letters.len())?;
-            match (part, text.strip_suffix(letters)) {
-                (Part::Remove(_), Some(rest)) => text.truncate(rest.len()),
-                (Part::Remove(_), None) => {
-                    return Err(piece.error(format!("`{text}` does not end in `{letters}`")));
-                }
-                _ => text.push_str(letters),
-            }
-        }
-        Ok(Symbol::new(&text))
     }
 
     fn expect_word(&mut self, piece: &Piece<'a>, expected: &str) -> Result<Symbol, Fault> {

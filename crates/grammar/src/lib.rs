@@ -10,7 +10,6 @@ mod expand;
 mod fault;
 mod features;
 mod form;
-mod labels;
 mod limits;
 mod lower;
 mod pattern;
@@ -19,6 +18,7 @@ mod rewrite;
 mod rule;
 mod schema;
 mod terms;
+mod tree_queries;
 
 pub use compiler::{ClassCall, Compiler, Declarations, Homograph};
 pub use form::{Category, CategoryId, Grammar, State, StateId, Transition, TransitionId};

@@ -22,7 +22,7 @@ impl Default for CompileLimits {
     fn default() -> Self {
         Self {
             nesting: MaxNesting::default(),
-            expansion: 2_000_000,
+            expansion: 1_000_000,
         }
     }
 }

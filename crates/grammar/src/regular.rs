@@ -167,6 +167,32 @@ impl Machine {
         labels.flat_map(|label| &self.letter(label).annotation.schemata)
     }
 
+    /// With each letter but epsilon changed, according to whether one precedes and one follows it.
+    pub(crate) fn map_by_position(
+        self,
+        change: impl Fn(&mut Letter, [bool; 2]),
+        allowance: &mut Allowance,
+    ) -> Result<Self, Fault> {
+        let mut letters = self.letters.clone();
+        let mut variants = FxHashMap::default();
+        for label in self.automaton.alphabet() {
+            for position in [[false, false], [false, true], [true, false], [true, true]] {
+                let mut letter = self.letter(label).clone();
+                allowance.spend(letter.annotation.size())?;
+                change(&mut letter, position);
+                let index = letters.len();
+                variants.insert((label, position), Label { index, ..label });
+                letters.push(letter);
+            }
+        }
+        let placed = |label, position| variants[&(label, position)];
+        Ok(Self {
+            automaton: self.automaton.relabel_by_position(placed, allowance)?,
+            letters,
+            mentioned: self.mentioned,
+        })
+    }
+
     /// With each letter changed. Letters that become equal become one.
     pub(crate) fn map_letters(
         self,

@@ -13,10 +13,10 @@ use crate::compiler::Environment;
 use crate::complex::{self, Slot};
 use crate::expand::{Expander, Frame, Piece};
 use crate::fault::{Fault, Place};
-use crate::labels::{Queried, label_feature};
 use crate::limits::Allowance;
 use crate::regular::{Class, Letter, Machine, Regular};
 use crate::schema::{Designator, Predicate, Root, Schema, Step, Value};
+use crate::tree_queries::{RELATIVES, TreeQueries, category_feature};
 
 pub(crate) const METARULE: &str = "METARULEMACRO";
 
@@ -39,7 +39,7 @@ pub(crate) struct Rule {
 /// Compiles the rules of one grammar.
 pub(crate) struct RuleCompiler<'a> {
     pub(crate) environment: &'a Environment,
-    pub(crate) queried: Queried,
+    pub(crate) queries: TreeQueries,
     /// `^=!` alone. All rules share it, so the parser's memo tables serve them all.
     pub(crate) head: Option<Arc<Description>>,
 }
@@ -58,10 +58,13 @@ impl RuleCompiler<'_> {
             .run(definition.name.span, |allowance| {
                 let mut regular = self.expand(category, definition, body, allowance)?;
                 self.mention_queried(&mut regular, definition);
-                let own_label = (is_root && self.queried.contains(category)).then_some(category);
+                let own_label = (is_root && self.queries.asks_for(category)).then_some(category);
                 let complete = |letter: &mut Letter| self.complete(letter, own_label);
-                let machine =
+                let mut machine =
                     Machine::new(&regular, allowance)?.map_letters(complete, allowance)?;
+                if self.queries.asks_for_relatives {
+                    machine = machine.map_by_position(record_relatives, allowance)?;
+                }
                 self.describe(machine, allowance)
             })
     }
@@ -123,7 +126,7 @@ impl RuleCompiler<'_> {
         }
         let known = self.environment.definitions.categories.iter();
         let mut names: Vec<_> = known.map(|name| Symbol::new(name)).collect();
-        names.retain(|&name| self.queried.contains(name));
+        names.retain(|&name| self.queries.asks_for(name));
         names.sort_unstable();
         let letter = |name| {
             Regular::Letter(Letter {
@@ -150,14 +153,12 @@ impl RuleCompiler<'_> {
         annotation.schemata.splice(..0, head);
         annotation.mentions_down = true;
         let daughter_label = match letter.class {
-            Class::Named(category) if self.queried.contains(category) => Some(category),
+            Class::Named(category) if self.queries.asks_for(category) => Some(category),
             _ => None,
         };
         for (root, category) in [(Root::Down, daughter_label), (Root::Up, own_label)] {
-            annotation.schemata.extend(category.map(|category| {
-                let label = Designator::from(root).then([Step::Feature(label_feature(category))]);
-                Schema::fact(label, Predicate::Is(Value::Atom(Symbol::new("+"))), place)
-            }));
+            let recorded = |category| record(root, category_feature(category), place);
+            annotation.schemata.extend(category.map(recorded));
         }
     }
 
@@ -202,6 +203,18 @@ pub(crate) fn right_hand_side(definition: &Definition) -> Option<&Expr> {
         Ok(Body::Rule(body)) => Some(body),
         _ => None,
     }
+}
+
+fn record_relatives(letter: &mut Letter, [left, right]: [bool; 2]) {
+    for (name, exists) in RELATIVES.into_iter().zip([left, right, true]) {
+        let recorded = || record(Root::Daughter, Symbol::hidden(name), &letter.place);
+        letter.annotation.schemata.extend(exists.then(recorded));
+    }
+}
+
+fn record(root: Root, feature: Symbol, place: &Place) -> Schema {
+    let subject = Designator::from(root).then([Step::Feature(feature)]);
+    Schema::fact(subject, Predicate::Is(Value::Atom(Symbol::new("+"))), place)
 }
 
 fn head_equation(place: &Place) -> Schema {

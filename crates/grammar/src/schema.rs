@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use zweig_unify::Symbol;
 
-use crate::fault::Place;
-use crate::regular::Machine;
+use crate::fault::{Fault, Place};
+use crate::limits::Allowance;
+use crate::regular::{Annotation, Class, Letter, Machine, Regular};
 
 /// Where a designator starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +34,8 @@ pub(crate) enum Step {
     /// The same structure without these features.
     Restrict(Vec<Symbol>),
     Uncertain(Arc<Uncertainty>),
+    /// A sister or the mother of a tree node. It can only be tested for existence.
+    Relative(&'static str),
 }
 
 /// A regular path. Its labels are in the order in which they are walked.
@@ -59,6 +62,19 @@ impl Designator {
     pub(crate) fn then(mut self, steps: impl IntoIterator<Item = Step>) -> Self {
         self.steps.extend(steps);
         self
+    }
+
+    /// `(self $)`: some element of this set.
+    pub(crate) fn element(self, place: &Place, allowance: &mut Allowance) -> Result<Self, Fault> {
+        let into_set = Regular::Letter(Letter {
+            class: Class::Element,
+            annotation: Annotation::default(),
+            place: place.clone(),
+        });
+        Ok(self.then([Step::Uncertain(Arc::new(Uncertainty {
+            inside_out: false,
+            machine: Machine::new(&into_set, allowance)?,
+        }))]))
     }
 
     /// The first regular path in it, with its index among the steps.
@@ -93,7 +109,7 @@ impl Designator {
                     inside.retain(|root| !matches!(root, Root::Inner | Root::Outer));
                     roots.append(&mut inside);
                 }
-                Step::Feature(_) | Step::Restrict(_) => {}
+                Step::Feature(_) | Step::Restrict(_) | Step::Relative(_) => {}
             }
         }
     }
@@ -124,6 +140,8 @@ pub(crate) enum Predicate {
     /// A term's negation. Unlike `~=`, it defines the subject.
     Differs(Value),
     HasElement(Value),
+    /// It is none of these atoms. Only tested.
+    Outside(Vec<Symbol>),
     Subsumes(Designator),
     Inherits(Symbol),
 }

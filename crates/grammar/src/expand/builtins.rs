@@ -5,9 +5,20 @@ use zweig_unify::Symbol;
 
 use super::frame::wrong_arity;
 use super::{Expander, Piece};
-use crate::fault::Fault;
-use crate::labels::label_feature;
+use crate::fault::{Fault, Place};
 use crate::schema::{Predicate, Root, Schema, Step, Value};
+use crate::tree_queries::category_feature;
+
+/// The built-in templates, each with the least number of arguments.
+pub(crate) const BUILT_IN: [(&str, usize); 7] = [
+    ("CAT", 2),
+    ("COMPLETE", 1),
+    ("CONCAT", 1),
+    ("DEFAULT", 2),
+    ("IF", 2),
+    ("IFF", 2),
+    ("OT-MARK", 1),
+];
 
 impl<'a> Expander<'a, '_> {
     pub(super) fn builtin(
@@ -23,17 +34,7 @@ impl<'a> Expander<'a, '_> {
             ("CONCAT", [parts @ .., result]) => self.concatenate(parts, result),
             ("COMPLETE", [subject]) => self.designator(subject).map(|_| Schema::TRUE),
             ("OT-MARK", [mark]) => self.mark(mark, &place),
-            ("DEFAULT", [subject, value]) => {
-                let subject = self.designator(subject)?;
-                let default = self.equation(subject.clone(), value, &place)?;
-                let other = self.test(|this| {
-                    let defined = this.fact(subject.clone(), Predicate::Defined, &place)?;
-                    let equal = this.equation(subject, value, &place)?;
-                    Ok(Schema::all([defined, equal.tested(false, &place)]))
-                })?;
-                let other = other.tested(true, &place);
-                Ok(Schema::any(vec![other, default], &place))
-            }
+            ("DEFAULT", [subject, value]) => self.default(subject, value, &place),
             ("IF", [condition, consequence]) => {
                 let fails = self.negation(condition)?;
                 let holds = fails.clone().tested(false, &place);
@@ -45,12 +46,28 @@ impl<'a> Expander<'a, '_> {
                 let neither = Schema::all([self.negation(first)?, self.negation(second)?]);
                 Ok(Schema::any(vec![both, neither], &place))
             }
-            ("COMPLETE" | "OT-MARK", _) => Err(wrong_arity(name, 1, arguments.len(), call)),
-            ("CAT" | "CONCAT" | "DEFAULT" | "IF" | "IFF", _) => {
-                Err(wrong_arity(name, 2, arguments.len(), call))
-            }
-            _ => Err(call.expected("a schema")),
+            _ => Err(match BUILT_IN.iter().find(|builtin| builtin.0 == name) {
+                Some(&(_, arity)) => wrong_arity(name, arity, arguments.len(), call),
+                None => call.expected("a schema"),
+            }),
         }
+    }
+
+    /// Either something else gives the subject another value, or it has this one.
+    fn default(
+        &mut self,
+        subject: &Piece<'a>,
+        value: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        let subject = self.designator(subject)?;
+        let default = self.equation(subject.clone(), value, place)?;
+        let other = self.test(|this| {
+            let defined = this.fact(subject.clone(), Predicate::Defined, place)?;
+            let equal = this.equation(subject, value, place)?;
+            Ok(Schema::all([defined, equal.tested(false, place)]))
+        })?;
+        Ok(Schema::any(vec![other.tested(true, place), default], place))
     }
 
     fn has_category(
@@ -66,7 +83,7 @@ impl<'a> Expander<'a, '_> {
             for category in categories {
                 let label = subject
                     .clone()
-                    .then([Step::Feature(label_feature(category))]);
+                    .then([Step::Feature(category_feature(category))]);
                 branches.push(this.fact(label, Predicate::Defined, &place)?);
             }
             Ok(Schema::any(branches, &place))

@@ -10,6 +10,7 @@ use super::{Expander, Piece};
 use crate::fault::Fault;
 use crate::regular::{Annotation, Class, Letter, Machine, Regular};
 use crate::schema::{Designator, Root, Step, Uncertainty};
+use crate::tree_queries::{LEFT_SISTER, MOTHER, RELATIVES, RIGHT_SISTER};
 
 impl<'a> Expander<'a, '_> {
     pub(super) fn is_designator(&mut self, piece: &Piece<'a>) -> Result<bool, Fault> {
@@ -33,7 +34,7 @@ impl<'a> Expander<'a, '_> {
     pub(super) fn designator(&mut self, piece: &Piece<'a>) -> Result<Designator, Fault> {
         let piece = self.resolve(piece)?;
         self.nested(|this| match &piece.expression.kind {
-            ExprKind::Anchor(anchor) => Ok(this.anchor(*anchor, &piece)?.into()),
+            ExprKind::Anchor(anchor) => this.anchor(*anchor, &piece),
             ExprKind::Local(name) => Ok(Root::Local(Symbol::new(name)).into()),
             ExprKind::Projection(name, base) => this.projection(&name.text, &piece.beside(base)),
             ExprKind::Restriction(base, attribute) => {
@@ -54,31 +55,29 @@ impl<'a> Expander<'a, '_> {
         })
     }
 
-    fn anchor(&mut self, anchor: Anchor, piece: &Piece<'a>) -> Result<Root, Fault> {
+    fn anchor(&mut self, anchor: Anchor, piece: &Piece<'a>) -> Result<Designator, Fault> {
         self.mentions_down |= anchor == Anchor::Down;
-        match anchor {
-            Anchor::Up => Ok(Root::Up),
-            Anchor::Down => Ok(Root::Down),
-            Anchor::Node => Ok(Root::Daughter),
-            Anchor::Mother => Ok(Root::Mother),
-            Anchor::Inner if self.off_path => Ok(Root::Inner),
-            Anchor::Outer if self.off_path => Ok(Root::Outer),
+        let sister = |name| Designator::from(Root::Daughter).then([Step::Relative(name)]);
+        Ok(match anchor {
+            Anchor::Up => Root::Up.into(),
+            Anchor::Down => Root::Down.into(),
+            Anchor::Node => Root::Daughter.into(),
+            Anchor::Mother => Root::Mother.into(),
+            Anchor::LeftSister => sister(LEFT_SISTER),
+            Anchor::RightSister => sister(RIGHT_SISTER),
+            Anchor::Inner if self.off_path => Root::Inner.into(),
+            Anchor::Outer if self.off_path => Root::Outer.into(),
             Anchor::Inner | Anchor::Outer => {
-                Err(piece.error("`->` and `<-` belong in an off-path constraint"))
+                return Err(piece.error("`->` and `<-` belong in an off-path constraint"));
             }
-            Anchor::LeftSister | Anchor::RightSister => {
-                Err(piece.unsupported("a reference to a sister node (`LS*`, `RS*`)"))
-            }
-        }
+        })
     }
 
     fn projection(&mut self, name: &str, base: &Piece<'a>) -> Result<Designator, Fault> {
         let node = self.designator(base)?;
         match (name, node.root) {
             ("f", Root::Mother) if node.steps.is_empty() => Ok(Root::Up.into()),
-            ("f", Root::Daughter) if node.steps.is_empty() => {
-                Ok(self.anchor(Anchor::Down, base)?.into())
-            }
+            ("f", Root::Daughter) if node.steps.is_empty() => self.anchor(Anchor::Down, base),
             ("f", _) => Err(base.unsupported("`f::` of anything but `*` and `M*`")),
             ("o", _) => Err(base.unsupported("`o::` outside `Mark $ o::*`")),
             _ => Ok(node.then([Step::Feature(Symbol::new(&format!("{name}::")))])),
@@ -93,7 +92,7 @@ impl<'a> Expander<'a, '_> {
         {
             let mut designator = self.designator(base)?;
             self.follow(&mut designator, path)?;
-            return through_tree(designator, piece);
+            return Ok(through_tree(designator));
         }
         let [path @ .., base] = items.as_slice() else {
             return Err(piece.expected("a designator"));
@@ -174,20 +173,20 @@ fn plain_attribute(regular: &Regular) -> Option<Step> {
     }
 }
 
-/// Reads `(* MOTHER)` as `M*`. No other way through the tree is open.
-fn through_tree(mut designator: Designator, piece: &Piece<'_>) -> Result<Designator, Fault> {
-    let first = |designator: &Designator| match designator.steps.first() {
-        Some(Step::Feature(name)) => name.as_str(),
-        _ => "",
-    };
-    if designator.root == Root::Daughter && first(&designator) == "MOTHER" {
+/// On a tree node, `MOTHER` and the sisters are no attributes. `(* MOTHER)` is `M*`.
+fn through_tree(mut designator: Designator) -> Designator {
+    if designator.root == Root::Daughter
+        && designator.steps.first() == Some(&Step::Feature(Symbol::new(MOTHER)))
+    {
         designator.root = Root::Mother;
         designator.steps.remove(0);
     }
-    match (designator.root, first(&designator)) {
-        (Root::Daughter | Root::Mother, name @ ("MOTHER" | "LEFT_SISTER" | "RIGHT_SISTER")) => {
-            Err(piece.unsupported(&format!("a path through the tree by `{name}`")))
-        }
-        _ => Ok(designator),
+    if let (Root::Daughter | Root::Mother, Some(step)) =
+        (designator.root, designator.steps.first_mut())
+        && let Step::Feature(name) = *step
+        && RELATIVES.contains(&name.as_str())
+    {
+        *step = Step::Relative(name.as_str());
     }
+    designator
 }

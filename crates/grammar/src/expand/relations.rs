@@ -84,10 +84,34 @@ impl<'a> Expander<'a, '_> {
                 let name = name.as_ref().map(named).transpose()?;
                 return Ok(Schema::Any(name, branches, right.place()));
             }
-            ExprKind::Braces(..) => return Err(right.unsupported("a closed set as a value")),
+            ExprKind::Braces(..) => return self.enumerated_set(subject, &right, place),
             _ => Predicate::Is(self.value(&right)?),
         };
         self.fact(subject, predicate, place)
+    }
+
+    /// `set = {a b}`: it has these atoms as its elements, and no others.
+    fn enumerated_set(
+        &mut self,
+        set: Designator,
+        members: &Piece<'a>,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        if set.uncertainty().is_some() {
+            return Err(place.unsupported("a closed set as the value of an uncertain path"));
+        }
+        let (mut atoms, mut parts) = (
+            Vec::new(),
+            vec![self.fact(set.clone(), Predicate::Defined, place)?],
+        );
+        for member in self.closed_set(members)?.unwrap_or_default() {
+            let atom = self.expect_word(&member, "an atom")?;
+            parts.push(self.fact(set.clone(), Predicate::HasElement(Value::Atom(atom)), place)?);
+            atoms.push(atom);
+        }
+        let element = set.element(place, self.allowance)?;
+        parts.push(Schema::fact(element, Predicate::Outside(atoms), place).tested(false, place));
+        Ok(Schema::all(parts))
     }
 
     fn membership(

@@ -74,6 +74,11 @@ impl<'a> Expander<'a, '_> {
                 self.constants.truncate(constants);
                 Ok(Schema::any(vec![present, Schema::TRUE], &piece.place()))
             }
+            ExprKind::Word(word) if self.definitions.categories.contains(word) => {
+                Err(piece.error(format!(
+                    "expected a schema, found the category `{word}`; is a `;` missing before it?"
+                )))
+            }
             _ => Err(piece.expected("a schema")),
         }
     }

@@ -4,7 +4,7 @@ use zweig_unify::{Argument, Constraint, Mode, Scope, Symbol, Var};
 
 use super::{Force, Lowering};
 use crate::fault::{Fault, Place};
-use crate::schema::{Designator, Fact, Form, Predicate, Root, Step, Value};
+use crate::schema::{Designator, Fact, Form, Predicate, Root, Schema, Step, Value};
 
 /// A defined feature is looked for in so many enclosing scopes, and else stated again.
 const SCOPES_SEARCHED: usize = 16;
@@ -33,6 +33,7 @@ impl Lowering<'_> {
         let subject = node(&fact.subject)?;
         let constraint = match &fact.predicate {
             Predicate::Defined => return Ok(()),
+            Predicate::Outside(_) => return self.test(fact, true, scope),
             Predicate::Subsumes(object) => Constraint::Subsumes(subject, node(object)?),
             Predicate::Differs(Value::Node(object)) => Constraint::Distinct(subject, node(object)?),
             Predicate::Differs(Value::Atom(atom) | Value::Instantiated(atom)) => {
@@ -45,7 +46,14 @@ impl Lowering<'_> {
                 Constraint::Member(node(object)?, subject)
             }
             Predicate::HasElement(value) => {
-                let element = self.description.variable();
+                let element = match value {
+                    // A set has an atom once, however often it is added.
+                    Value::Atom(atom) => {
+                        let slot = Symbol::hidden(&format!("$ {atom}"));
+                        self.follow(subject, slot, Mode::Defining, scope, place)
+                    }
+                    _ => self.description.variable(),
+                };
                 self.assign(element, None, value, scope, place);
                 Constraint::Member(element, subject)
             }
@@ -155,14 +163,35 @@ impl Lowering<'_> {
             Predicate::Defined | Predicate::Is(_) => expected,
             Predicate::Differs(_) => !expected,
             Predicate::HasElement(value) => {
-                return self.test_membership(fact, value, expected, scope);
+                let element = fact.subject.clone().element(place, self.allowance)?;
+                let equal = Schema::fact(element, Predicate::Is(value.clone()), place);
+                return self.schema(&equal, Force::Test(expected), scope);
+            }
+            Predicate::Outside(atoms) => {
+                let is = |&atom| Predicate::Is(Value::Atom(atom));
+                let each = atoms
+                    .iter()
+                    .map(|atom| Schema::fact(fact.subject.clone(), is(atom), place));
+                let inside = Schema::any(each.collect(), place);
+                return self.schema(&inside, Force::Test(!expected), scope);
             }
             Predicate::Subsumes(_) => return Err(place.unsupported("subsumption under negation")),
             Predicate::Inherits(_) => {
                 return Err(place.unsupported("a type under negation or `=c`"));
             }
         };
-        let mut node = self.node(&fact.subject, Mode::Probing, scope, place)?;
+        let mut node = match (fact.subject.steps.as_slice(), &fact.predicate) {
+            ([], Predicate::Defined)
+                if matches!(fact.subject.root, Root::Mother | Root::Daughter) =>
+            {
+                return self.schema(&Schema::TRUE, Force::Test(expected), scope);
+            }
+            ([Step::Relative(name)], Predicate::Defined) => {
+                let tree_node = self.root(fact.subject.root);
+                self.follow(tree_node, Symbol::hidden(name), Mode::Probing, scope, place)
+            }
+            _ => self.node(&fact.subject, Mode::Probing, scope, place)?,
+        };
         let atom = match fact.value() {
             None => {
                 let check = [Constraint::Absent, Constraint::Exists][usize::from(expected)];
@@ -245,6 +274,11 @@ impl Lowering<'_> {
             }
             (Step::Restrict(_), Mode::Probing) => {
                 return Err(place.unsupported("restriction under negation or `=c`"));
+            }
+            (Step::Relative(name), _) => {
+                return Err(
+                    place.unsupported(&format!("a use of `{name}` beyond a test that it exists"))
+                );
             }
             (Step::Uncertain(_), _) => return Err(place.unsupported("an uncertain path here")),
         }

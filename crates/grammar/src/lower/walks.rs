@@ -10,35 +10,10 @@ use zweig_unify::{
 
 use super::{Force, Lowering};
 use crate::fault::Fault;
-use crate::regular::{Annotation, Class, Letter, Machine, Regular};
-use crate::schema::{Designator, Fact, Predicate, Root, Schema, Step, Uncertainty, Value};
+use crate::regular::{Class, Letter, Machine};
+use crate::schema::{Designator, Fact, Root, Schema, Uncertainty};
 
 impl Lowering<'_> {
-    /// `x $c set` is `(set $) =c x`.
-    pub(super) fn test_membership(
-        &mut self,
-        fact: &Fact,
-        element: &Value,
-        expected: bool,
-        scope: Scope,
-    ) -> Result<(), Fault> {
-        let into_set = Regular::Letter(Letter {
-            class: Class::Element,
-            annotation: Annotation::default(),
-            place: fact.place.clone(),
-        });
-        let into_set = Step::Uncertain(Arc::new(Uncertainty {
-            inside_out: false,
-            machine: Machine::new(&into_set, self.allowance)?,
-        }));
-        let equal = Fact {
-            subject: fact.subject.clone().then([into_set]),
-            predicate: Predicate::Is(element.clone()),
-            place: fact.place.clone(),
-        };
-        self.walk(&equal, Force::Test(expected), scope)
-    }
-
     pub(super) fn walk(&mut self, fact: &Fact, force: Force, scope: Scope) -> Result<(), Fault> {
         let (place, end) = (&fact.place, self.reached_root());
         let mut rest = fact.clone();
