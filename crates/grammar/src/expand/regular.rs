@@ -57,9 +57,6 @@ impl<'a> Expander<'a, '_> {
                 Regular::Repeat(Regular::Sequence(parts(items)?).into(), 0, Some(1))
             }
             ExprKind::Brackets(inner) => part(inner)?,
-            ExprKind::Repeat(_, least, Some(most)) if most < least => {
-                return Err(piece.error(format!("no number is from {least} up to {most}")));
-            }
             ExprKind::Repeat(inner, least, most) => {
                 Regular::Repeat(part(inner)?.into(), *least, *most)
             }

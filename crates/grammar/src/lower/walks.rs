@@ -11,7 +11,7 @@ use zweig_unify::{
 use super::{Force, Lowering};
 use crate::fault::Fault;
 use crate::regular::{Class, Letter, Machine};
-use crate::schema::{Designator, Fact, Root, Schema, Uncertainty};
+use crate::schema::{Designator, Fact, Predicate, Root, Schema, Uncertainty};
 
 impl Lowering<'_> {
     pub(super) fn walk(&mut self, fact: &Fact, force: Force, scope: Scope) -> Result<(), Fault> {
@@ -41,7 +41,12 @@ impl Lowering<'_> {
         let Some((start, uncertainty)) = walked else {
             return Err(place.unsupported("an uncertain path here"));
         };
-        let rest = Schema::Fact(Box::new(rest));
+        // A structure that holds another exists, even if nothing holds it in turn.
+        let only_arrives = rest.predicate == Predicate::Defined && rest.subject.steps.is_empty();
+        let rest = match only_arrives && uncertainty.inside_out {
+            true => Schema::Test(false, Box::new(Schema::False(place.clone()))),
+            false => Schema::Fact(Box::new(rest)),
+        };
         let captured = captured_roots(&rest, end, &uncertainty.machine);
         self.allowance.descend()?;
         let path = Path {
