@@ -52,6 +52,7 @@ pub(crate) struct Answer {
 
 /// A question that divides the present readings.
 pub(crate) struct Division<'a> {
+    pub index: usize,
     pub question: &'a Question,
     /// The index of each answer that some readings give, and how many do.
     pub counts: Vec<(usize, BigUint)>,
@@ -83,15 +84,31 @@ impl Ambiguity {
                 .map(|&(alternative, scope)| usage.readings(alternative, scope))
                 .sum()
         };
-        let divisions = self.questions.iter().map(|question| {
+        let divisions = self.questions.iter().enumerate().map(|(index, question)| {
             let counts = question.answers.iter().map(readings).enumerate();
             let counts = counts.filter(|count| count.1 != BigUint::ZERO).collect();
-            Division { question, counts }
+            Division {
+                index,
+                question,
+                counts,
+            }
         });
         let divides = |division: &Division| {
             let sum: BigUint = division.counts.iter().map(|count| &count.1).sum();
             division.counts.len() > 1 && sum == total
         };
         divisions.filter(divides).collect()
+    }
+
+    /// What to ban so that only this answer is left, if there is such an answer.
+    pub fn bans(&self, question: usize, answer: usize) -> Option<Vec<Site>> {
+        let answers = &self.questions.get(question)?.answers;
+        answers.get(answer)?;
+        let others = answers.iter().enumerate().filter(|other| other.0 != answer);
+        Some(
+            others
+                .flat_map(|other| other.1.sites.iter().copied())
+                .collect(),
+        )
     }
 }

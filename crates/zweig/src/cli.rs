@@ -7,6 +7,7 @@ mod new;
 mod options;
 mod parse;
 mod progress;
+mod serve;
 mod streams;
 mod suites;
 mod test;
@@ -23,7 +24,9 @@ const EXAMPLES: &str = "\
 Examples:
   zweig parse german \"Kinder spielen eine Rolle im Theater.\"
   zweig parse --count grammar.fcfg < sentences.txt
-  zweig test grammar.lfg suite.txt
+  zweig why german \"Kinder spielt.\"
+  zweig new demo
+  zweig test demo/grammar.lfg demo/suite.txt
 
 Exit status: 0 for yes, 1 for no, 2 for an error or a limit.";
 
@@ -48,6 +51,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Explain why a sentence has no reading, or several
     Why(why::Arguments),
+    /// Open a workbench for the grammar in a browser
+    Serve(serve::Arguments),
     /// Write a small grammar with a suite, to start from
     New(new::Arguments),
     /// Solve a feature term, by any of five methods
@@ -113,6 +118,7 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => test::run(arguments),
         Command::Diff(arguments) => diff::run(arguments),
         Command::Why(arguments) => why::run(arguments),
+        Command::Serve(arguments) => serve::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Unify(arguments) => unify::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),

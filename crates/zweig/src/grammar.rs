@@ -14,7 +14,7 @@ use zweig_syntax::{Diagnostic, MaxNesting, Span};
 use zweig_unify::{Budget, Origin};
 
 use crate::{Count, Parse, ParseError, ParseOptions};
-pub(crate) use files::GrammarFiles;
+pub(crate) use files::{GrammarFiles, Stamp};
 pub(crate) use notation::{Compiled, Words};
 
 /// The bounds on loading a grammar.

@@ -21,6 +21,7 @@ mod parse;
 mod quotation;
 mod runner;
 mod why;
+mod workbench;
 
 pub use grammar::{Grammar, LoadError, LoadOptions};
 pub use num_bigint::BigUint;

@@ -1,0 +1,9 @@
+//! The `zweig` binary, run as a user runs it.
+
+mod diff;
+mod folder;
+mod parse;
+mod serve;
+mod snapshots;
+mod test;
+mod why;
