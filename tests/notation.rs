@@ -7,6 +7,7 @@
 use std::fs;
 use std::path::Path;
 
+use proptest::prelude::*;
 use zweig::{Grammar, LoadOptions, Reading};
 
 #[test]
@@ -183,4 +184,42 @@ fn deep_nesting_needs_only_a_higher_limit() {
     let templates = chain(3_000, |call| format!("{{ {call} (^ G)=+ | (^ H) }}"));
     let grammar = load("{ A | B: @T3000 }", &templates, options).unwrap();
     assert_eq!(grammar.parse("a").unwrap().count().to_string(), "1");
+}
+
+/// A schema of existentials, and its truth in each of the eight worlds that F, G and H make.
+fn formula() -> impl Strategy<Value = (String, u8)> {
+    let leaves = [
+        ("(^ F)", 0xAA),
+        ("(^ G)=+", 0xCC),
+        ("(^ H) ~= +", 0x0F),
+        ("FALSE", 0),
+    ];
+    let leaf =
+        prop::sample::select(leaves.to_vec()).prop_map(|(text, worlds)| (text.to_owned(), worlds));
+    leaf.prop_recursive(4, 16, 2, |inner| {
+        (0..4, inner.clone(), inner).prop_map(|(connective, (a, in_a), (b, in_b))| match connective
+        {
+            0 => (format!("[{a} {b}]"), in_a & in_b),
+            1 => (format!("{{{a} | {b}}}"), in_a | in_b),
+            2 => (format!("@(IF [{a}] [{b}])"), !in_a | in_b),
+            _ => (format!("~[{a}]"), !in_a),
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 64,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_negation_has_one_reading_in_each_world_where_it_holds((schema, worlds) in formula()) {
+        let right_side = format!("A: {{(^ F)=+}} {{(^ G)=+}} {{(^ H)=+}}; B: ~[{schema}]");
+        let grammar = load(&right_side, "", LoadOptions::default()).unwrap();
+        let count = grammar.parse("a b").unwrap().count().to_string();
+        prop_assert_eq!(count, worlds.count_zeros().to_string());
+    }
 }

@@ -104,6 +104,20 @@ fn accepts(automaton: &Automaton, string: &[Label]) -> bool {
     end.is_some_and(|state| automaton.states[state].accepting)
 }
 
+/// The one string, in which `e` and `f` are silent.
+fn spelled(text: &str) -> Automaton {
+    let letter = |letter: char| {
+        let (index, silent) = (letter as usize, letter >= 'e');
+        Automaton::one_of([Label { index, silent }])
+    };
+    let letters: Vec<_> = text.chars().map(letter).collect();
+    Automaton::sequence(&letters, &mut Allowance::new(usize::MAX, 0)).unwrap()
+}
+
+fn count(automaton: &Automaton) -> usize {
+    automaton.strings(usize::MAX).unwrap().len()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: proptest::test_runner::RngSeed::Fixed(1),
@@ -118,6 +132,19 @@ proptest! {
             let string: Vec<_> = (0..code.ilog2()).map(|bit| label(code >> bit & 1)).collect();
             prop_assert_eq!(accepts(&automaton, &string), expression.matches(&string));
         }
+    }
+
+    #[test]
+    fn silent_labels_add_no_strings(left in "[aeb]{0,4}", right in "[cfd]{0,4}") {
+        let allowance = &mut Allowance::new(usize::MAX, 0);
+        let audible = |text: &str| text.replace(['e', 'f'], "");
+        let once = spelled(&audible(&left)).shuffle(&spelled("c"), allowance).unwrap();
+        let any = spelled(&left).ignoring(&spelled("c"), allowance).unwrap();
+        let same = |left, right| (left == right).then_some(left);
+        prop_assert_eq!(count(&any.intersect(&once, same, allowance).unwrap()), count(&once));
+        let both = spelled(&left).shuffle(&spelled(&right), allowance).unwrap();
+        let plain = spelled(&audible(&left)).shuffle(&spelled(&audible(&right)), allowance);
+        prop_assert_eq!(count(&both), count(&plain.unwrap()));
     }
 
     #[test]
