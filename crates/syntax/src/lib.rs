@@ -23,6 +23,7 @@ mod diagnostic;
 mod lexer;
 pub mod lfg;
 mod nesting;
+pub mod nltk;
 mod source;
 pub mod term;
 

@@ -2,6 +2,7 @@
 
 mod budget;
 mod context;
+pub mod definite;
 mod description;
 mod diagnosis;
 mod edge;

@@ -1,0 +1,54 @@
+//! Quoted values, which NLTK reads as Python does.
+
+use std::borrow::Cow;
+
+/// The length of the quoted text at the start of `text`, if it closes on its line.
+pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
+    let mut bytes = text.bytes().enumerate().take_while(|at| at.1 != b'\n');
+    let (_, quote) = bytes.next()?;
+    while let Some((at, byte)) = bytes.next() {
+        if byte == quote {
+            return Some(at + 1);
+        } else if byte == b'\\' && has_escapes {
+            bytes.next();
+        }
+    }
+    None
+}
+
+/// What a literal such as `'a\'b'` or `r"a\b"` stands for; `None` if an escape is malformed.
+pub(super) fn unquote(literal: &str) -> Option<Cow<'_, str>> {
+    let (prefix, quoted) = literal.split_at(literal.find(['"', '\''])?);
+    let mut rest = &quoted[1..quoted.len() - 1];
+    if prefix.contains(['r', 'R']) || !rest.contains('\\') {
+        return Some(Cow::Borrowed(rest));
+    }
+    let mut text = String::new();
+    while let Some((before, after)) = rest.split_once('\\') {
+        let (character, length) = escape(after)?;
+        text.push_str(before);
+        text.push(character);
+        rest = &after[length..];
+    }
+    Some(Cow::Owned(text + rest))
+}
+
+/// The character that the text after a backslash stands for, and the bytes that spell it.
+fn escape(text: &str) -> Option<(char, usize)> {
+    let code = |digits: std::ops::Range<usize>, radix| {
+        let mut spelled = text.get(digits.clone())?.chars();
+        let code = spelled.try_fold(0, |code, digit| Some(code * radix + digit.to_digit(radix)?))?;
+        Some((char::from_u32(code)?, digits.end))
+    };
+    match text.chars().next()? {
+        'x' => code(1..3, 16),
+        'u' => code(1..5, 16),
+        'U' => code(1..9, 16),
+        'N' => None,
+        '0'..='7' => (1..=3).rev().find_map(|length| code(0..length, 8)),
+        letter => Some(match "\\'\"abfnrtv".find(letter) {
+            Some(at) => (b"\\'\"\x07\x08\x0c\n\r\t\x0b"[at].into(), 1),
+            None => ('\\', 0),
+        }),
+    }
+}
