@@ -1,6 +1,7 @@
 //! Offline parsability: of a cyclic chart, the trees in which no edge dominates itself.
 //!
 //! An edge on a cycle is copied once for each set of the cycle's edges that can stand above it.
+//! NLTK has an edge for each production, so in its grammars the alternatives take that part.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -10,8 +11,8 @@ use zweig_unify::{Budget, LimitHit};
 use crate::earley::Chart;
 use crate::{Edge, EdgeId, Forest, Label};
 
-/// An edge, and the sorted edges of its component that it may not contain.
-type Occurrence = (EdgeId, Vec<EdgeId>);
+/// An edge, and the sorted edges or alternatives of its component that it may not contain.
+type Occurrence = (EdgeId, Vec<u32>);
 
 /// An acyclic chart, in which an edge may have no tree, and the categories on the cycles.
 /// `order` is the post-order of the edges under the roots.
@@ -37,7 +38,10 @@ pub(crate) fn unroll(
                 let mut barred = Vec::new();
                 if components[part.0 as usize] == components[id.0 as usize] {
                     categories.push(edge.label.category(grammar));
-                    barred = barred_below(source, id, &above, part)?;
+                    barred = match grammar.productions {
+                        Some(_) => barred_alternatives(edge, index, &above)?,
+                        None => barred_edges(source, id, &above, part)?,
+                    };
                 }
                 bytes += size_of_val(&*barred) + 2 * size_of::<Occurrence>();
                 Some(EdgeId(occurrences.insert_full((part, barred)).0 as u32))
@@ -62,22 +66,26 @@ pub(crate) fn unroll(
 }
 
 /// What `part` may not contain when it is a part of `edge`; `None` if it may not stand there.
-fn barred_below(
-    forest: &Forest,
-    edge: EdgeId,
-    above: &[EdgeId],
-    part: EdgeId,
-) -> Option<Vec<EdgeId>> {
-    if part == edge || above.contains(&part) {
+fn barred_edges(forest: &Forest, edge: EdgeId, above: &[u32], part: EdgeId) -> Option<Vec<u32>> {
+    if part == edge || above.contains(&part.0) {
         return None;
     }
-    let is_complete = |id: &EdgeId| matches!(forest.edges[id.0 as usize].label, Label::Complete(_));
-    let mut barred = [above, &[edge]].concat();
-    if is_complete(&part) {
+    let is_complete = |id: &u32| matches!(forest.edges[*id as usize].label, Label::Complete(_));
+    let mut barred = [above, &[edge.0]].concat();
+    if is_complete(&part.0) {
         // A partial edge is no node of the tree: it may recur in another constituent.
         barred.retain(is_complete);
     }
     barred.sort_unstable();
+    Some(barred)
+}
+
+/// What the parts of an alternative may not contain; `None` if it may not be used here.
+fn barred_alternatives(edge: &Edge, alternative: u32, above: &[u32]) -> Option<Vec<u32>> {
+    let mut barred = above.to_vec();
+    if let Label::Complete(_) = edge.label {
+        barred.insert(above.binary_search(&alternative).err()?, alternative);
+    }
     Some(barred)
 }
 

@@ -20,9 +20,6 @@ use corners::LookAhead;
 /// Steps of the inner loop between two looks at the clock.
 const CHECK_INTERVAL: usize = 1 << 14;
 
-/// A chain of constituents over one span is examined for growth at this length and its doubles.
-const FIRST_GROWTH_CHECK: u32 = 32;
-
 /// A forest, with the production that each alternative of a complete edge applies.
 #[derive(Debug, Default)]
 pub(crate) struct Chart {
@@ -53,12 +50,25 @@ pub(crate) struct Job<'a> {
     pub filter: Filter,
 }
 
+impl<'a> Job<'a> {
+    pub fn new(grammar: &'a Grammar, corners: &'a Corners, lattice: &'a Lattice, root: CategoryId, budget: &'a Budget) -> Self {
+        Self {
+            grammar,
+            corners,
+            lattice,
+            root,
+            budget,
+            filter: Filter::LookAhead,
+        }
+    }
+}
+
 /// A rule in progress that needs a certain category next.
 #[derive(Clone, Copy)]
 struct Waiting {
     before: Option<EdgeId>,
     start: u32,
-    key: Key,
+    demand: Key,
     transition: TransitionId,
     target: StateId,
 }
@@ -250,12 +260,12 @@ impl<'a, I: Interfaces> Earley<'a, I> {
             let step = &grammar.transitions[index as usize];
             let transition = TransitionId(index);
             if self.look_ahead.allows(corners, step.daughter)
-                && self.interfaces.may_take(key, transition)
+                && let Some(demand) = self.interfaces.demand(key, step.daughter)
             {
                 let waiting = Waiting {
                     before,
                     start,
-                    key,
+                    demand,
                     transition,
                     target: step.target,
                 };
@@ -287,7 +297,7 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         let Waiting {
             before, transition, ..
         } = waiting;
-        let Some(key) = self.interfaces.advance(waiting.key, transition, key) else {
+        let Some(key) = self.interfaces.advance(waiting.demand, key) else {
             return Ok(());
         };
         let alternative = Alternative::Daughter {
@@ -352,7 +362,7 @@ impl<'a, I: Interfaces> Earley<'a, I> {
             depth,
         });
         self.agenda.push(id);
-        if is_complete && depth >= FIRST_GROWTH_CHECK && depth.is_power_of_two() {
+        if is_complete && self.interfaces.looks_overgrown(outcome.key, depth) {
             self.check_growth(id)?;
         }
         Ok(())

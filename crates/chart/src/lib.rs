@@ -1,6 +1,7 @@
 //! The Earley parser and packed forest of zweig.
 
 mod cycles;
+mod definite;
 mod diagnosis;
 mod earley;
 mod forest;
@@ -12,6 +13,7 @@ mod survey;
 mod trees;
 mod trim;
 
+pub use definite::Clash;
 pub use diagnosis::Failure;
 pub use forest::{Alternative, Edge, EdgeId, Forest, Label};
 pub use packing::Usage;

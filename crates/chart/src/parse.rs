@@ -6,11 +6,12 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::{Budget, Combiner, LimitHit, Limits, Scope, Structure};
+use zweig_unify::{Budget, Combiner, LimitHit, Limits, Scope, Structure, ValueId};
 
+use crate::definite::{Instances, Rules};
 use crate::packing::{Packing, Schemata, Usage};
-use crate::trees::{TreeCounts, tree_nodes};
-use crate::{Forest, Reading};
+use crate::trees::{Constituent, TreeCounts, tree_nodes};
+use crate::{EdgeId, Forest, Label, Reading};
 
 /// How many readings a sentence has.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,7 +53,7 @@ pub struct Stats {
 
 /// What tells the readings of a forest apart.
 pub(crate) enum Readings {
-    /// Each tree is one reading, and has no features.
+    /// Each tree is one reading, as in NLTK's grammars.
     Trees(TreeCounts),
     /// The edges have types with choices, as in LFG.
     Packed(Box<Packing>),
@@ -63,6 +64,8 @@ pub struct Parse {
     pub(crate) grammar: Arc<Grammar>,
     pub(crate) lattice: Lattice,
     pub(crate) forest: Arc<Forest>,
+    /// By alternative of the forest, the production that it applies in an `.fcfg` grammar.
+    pub(crate) productions: Arc<[u32]>,
     pub(crate) bans: Vec<(usize, Scope)>,
     pub(crate) limits: Limits,
     pub(crate) cycles: Vec<CategoryId>,
@@ -87,20 +90,44 @@ impl Parse {
 
     /// The reading with this index, from 0, the optimal ones first. No other reading is built.
     pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
-        match &self.readings {
-            Readings::Trees(counts) => {
-                Ok(counts
-                    .derivation(&self.forest, index)
-                    .map(|derivation| Reading {
-                        tree: tree_nodes(&derivation, &self.forest, &self.grammar, &self.lattice).0,
-                        structure: Structure::default(),
-                        marks: Vec::new(),
-                    }))
+        let budget = Budget::start(self.limits);
+        let derivation = match &self.readings {
+            Readings::Trees(counts) => counts.derivation(&self.forest, index, &budget)?,
+            Readings::Packed(packing) if self.grammar.productions.is_some() => {
+                (packing.derivation(&self.forest, index, None)?).map(|found| found.constituents)
             }
-            Readings::Packed(packing) => {
-                packing.reading(&self.schemata(), index, &Budget::start(self.limits))
+            Readings::Packed(packing) => return packing.reading(&self.schemata(), index, &budget),
+        };
+        (derivation.map(|derivation| self.reading_of_tree(&derivation, &budget))).transpose()
+    }
+
+    fn reading_of_tree(&self, derivation: &[Constituent], budget: &Budget) -> Result<Reading, LimitHit> {
+        let (mut tree, nodes) = tree_nodes(derivation, &self.forest, &self.grammar, &self.lattice);
+        let (structure, values) = match Rules::of(&self.grammar) {
+            Some(rules) => Instances::new(rules, &self.productions, budget).structures(derivation)?,
+            None => (Structure::default(), Vec::new()),
+        };
+        for (node, value) in nodes.into_iter().zip(values) {
+            if let Some(node) = node {
+                tree[node].value = Some(value);
             }
         }
+        Ok(Reading {
+            tree,
+            structure,
+            marks: Vec::new(),
+        })
+    }
+
+    /// What tells a complete edge of an `.fcfg` grammar from the others of its category and span:
+    /// its features, but for those that can make no rule fail.
+    pub fn edge_features(&self, edge: EdgeId) -> Option<(Structure, ValueId)> {
+        let Label::Complete(_) = self.forest.edges.get(edge.0 as usize)?.label else {
+            return None;
+        };
+        let budget = Budget::start(self.limits);
+        let instances = Instances::new(Rules::of(&self.grammar)?, &self.productions, &budget);
+        instances.interface(&self.forest, edge).ok()?
     }
 
     /// How many readings use each alternative of the forest, and each branch of its schemata.
@@ -119,6 +146,7 @@ impl Parse {
             grammar: Arc::clone(&self.grammar),
             lattice: self.lattice.clone(),
             forest: Arc::clone(&self.forest),
+            productions: Arc::clone(&self.productions),
             cycles: self.cycles.clone(),
             readings: Readings::Packed(Box::new(self.pack(&bans, budget)?)),
             bans,
@@ -155,7 +183,8 @@ impl Parse {
     }
 
     /// The categories whose rules could repeat without end over some span of this sentence.
-    /// The trees in which a constituent contains itself are left out.
+    /// The trees in which a constituent contains itself are left out. In NLTK's grammars, as in
+    /// NLTK, it is the same constituent only if the same production makes it.
     pub fn cycles(&self) -> &[CategoryId] {
         &self.cycles
     }

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
+use zweig_unify::definite::Irreducible;
 use zweig_unify::{Budget, Combiner, LimitHit, Origin, Symbol};
 
-use crate::earley::{Backbone, Corners, Earley, Filter, Job};
+use crate::definite::{Rules, Tables, clashes};
+use crate::earley::{Backbone, Chart, Corners, Earley, Filter, Job};
 use crate::packing::{Packing, Schemata};
 use crate::parse::Readings;
 use crate::trees::TreeCounts;
@@ -22,6 +24,13 @@ pub enum ParseError {
     Limit(LimitHit),
     /// A rule applies to its own result again and again, and its features keep growing.
     Growing {
+        /// The rule's left-hand side.
+        category: Symbol,
+        /// Where the rule is written.
+        origin: Origin,
+    },
+    /// A rule builds a logical expression that has no normal form, or a huge one.
+    Irreducible {
         /// The rule's left-hand side.
         category: Symbol,
         /// Where the rule is written.
@@ -43,6 +52,7 @@ impl fmt::Display for ParseError {
                 formatter,
                 "a rule for {category} feeds itself, and its features grow without end"
             ),
+            Self::Irreducible { category, .. } => write!(formatter, "in a rule for {category}, {Irreducible}"),
         }
     }
 }
@@ -54,6 +64,8 @@ pub struct Parser {
     grammar: Arc<Grammar>,
     corners: Corners,
     combiner: Combiner,
+    /// Only an `.fcfg` grammar has them.
+    tables: Option<Tables>,
 }
 
 impl Parser {
@@ -62,6 +74,7 @@ impl Parser {
         Self {
             corners: Corners::new(&grammar),
             combiner: Combiner::new(grammar.signature.clone()),
+            tables: Rules::of(&grammar).map(Tables::new),
             grammar,
         }
     }
@@ -73,12 +86,7 @@ impl Parser {
         root: CategoryId,
         budget: &Budget,
     ) -> Result<Parse, ParseError> {
-        let job = self.job(lattice, root, budget);
-        let chart = Earley::run(job, &mut Backbone)?;
-        let stats = Stats {
-            edges: chart.forest.edges.len(),
-            ..Stats::default()
-        };
+        let (chart, stats) = self.chart(lattice, root, budget, Filter::LookAhead)?;
         let (trimmed, cycles) = trim(&chart, &self.grammar, budget)?;
         drop(chart);
         tracing::debug!(stats.edges, kept = trimmed.forest.edges.len(), "chart");
@@ -97,6 +105,7 @@ impl Parser {
             grammar: Arc::clone(&self.grammar),
             lattice: lattice.clone(),
             forest: Arc::new(trimmed.forest),
+            productions: trimmed.productions.into(),
             bans: Vec::new(),
             limits: budget.limits,
             cycles,
@@ -112,20 +121,38 @@ impl Parser {
         root: CategoryId,
         budget: &Budget,
     ) -> Result<Survey, ParseError> {
-        let job = self.job(lattice, root, budget);
+        let job = Job::new(&self.grammar, &self.corners, lattice, root, budget);
         let run = |filter| Earley::run(Job { filter, ..job }, &mut Backbone);
         let (predicted, all) = (run(Filter::Prediction)?, run(Filter::Nothing)?);
-        Ok(Survey::new(&job, &predicted.forest, &all.forest))
+        let mut survey = Survey::new(&job, &predicted.forest, &all.forest);
+        let grammar = Arc::clone(&self.grammar);
+        if let Some(rules) = Rules::of(&grammar).filter(|_| !predicted.forest.roots.is_empty()) {
+            let (backbone, _) = trim(&predicted, &grammar, budget)?;
+            let (chart, _) = self.chart(lattice, root, budget, Filter::Nothing)?;
+            survey.clashes = clashes(rules, &backbone.forest, &chart, budget)?;
+        }
+        Ok(survey)
     }
 
-    fn job<'a>(&'a self, lattice: &'a Lattice, root: CategoryId, budget: &'a Budget) -> Job<'a> {
-        Job {
-            grammar: &self.grammar,
-            corners: &self.corners,
-            lattice,
-            root,
-            budget,
-            filter: Filter::LookAhead,
-        }
+    fn chart(
+        &mut self,
+        lattice: &Lattice,
+        root: CategoryId,
+        budget: &Budget,
+        filter: Filter,
+    ) -> Result<(Chart, Stats), ParseError> {
+        let job = Job {
+            filter,
+            ..Job::new(&self.grammar, &self.corners, lattice, root, budget)
+        };
+        let (chart, stats) = match self.tables.as_mut().zip(Rules::of(&self.grammar)) {
+            Some((tables, rules)) => {
+                let mut run = tables.begin(rules);
+                (Earley::run(job, &mut run)?, run.stats)
+            }
+            None => (Earley::run(job, &mut Backbone)?, Stats::default()),
+        };
+        let edges = chart.forest.edges.len();
+        Ok((chart, Stats { edges, ..stats }))
     }
 }

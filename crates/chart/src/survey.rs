@@ -7,9 +7,9 @@ use indexmap::IndexSet;
 use zweig_grammar::CategoryId;
 
 use crate::earley::Job;
-use crate::{Forest, Label};
+use crate::{Clash, Forest, Label};
 
-/// The constituents of a sentence, and where the parse stopped. Features are not looked at.
+/// A sentence's constituents, and where the parse stopped. Only the clashes depend on features.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Survey {
@@ -20,6 +20,9 @@ pub struct Survey {
     pub furthest: u32,
     /// The categories that a rule in progress could take next at that position.
     pub expected: Vec<CategoryId>,
+    /// Where an `.fcfg` grammar's categories give a tree but its features do not, the clashes
+    /// in the tree that comes nearest, from left to right.
+    pub clashes: Vec<Clash>,
 }
 
 impl Survey {
@@ -40,6 +43,7 @@ impl Survey {
             constituents: largest_constituents(all),
             furthest,
             expected: expected.into_iter().collect(),
+            clashes: Vec::new(),
         }
     }
 }

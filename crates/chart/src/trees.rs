@@ -43,40 +43,69 @@ impl TreeCounts {
     }
 
     /// The constituents of the tree with this index, the root first.
-    pub fn derivation(&self, forest: &Forest, index: &BigUint) -> Option<Vec<Constituent>> {
+    pub fn derivation(&self, forest: &Forest, index: &BigUint, budget: &Budget) -> Result<Option<Vec<Constituent>>, LimitHit> {
         let roots = forest.roots.iter().map(|&root| (root, self.of(root)));
-        let (root, index) = locate(roots, index.clone())?;
-        let mut constituents: Vec<Constituent> = Vec::new();
-        // Each entry is an edge, the index of its tree, and the constituent that it belongs to.
-        let mut open = vec![(root, index, None::<usize>)];
-        while let Some((edge, index, mut owner)) = open.pop() {
-            let choices = forest.edges[edge.0 as usize]
-                .alternatives
-                .clone()
-                .map(|at| {
-                    let parts = forest.alternatives[at as usize].parts();
-                    (at as usize, parts.map(|part| self.of(part)).product())
-                });
-            let (alternative, mut index) = locate(choices, index)?;
-            if let Label::Complete(_) = forest.edges[edge.0 as usize].label {
-                let place = constituents.len();
-                if let Some(mother) = owner.replace(place) {
-                    constituents[mother].daughters.push(place);
-                }
-                constituents.push(Constituent {
-                    edge,
-                    alternative,
-                    daughters: Vec::new(),
-                });
-            }
+        let Some((root, index)) = locate(roots, index.clone()) else {
+            return Ok(None);
+        };
+        // The indices of the trees of the edges that are still to be entered.
+        let mut indices = vec![index];
+        let choose = |edge: EdgeId| {
+            let choices = forest.edges[edge.0 as usize].alternatives.clone().map(|at| {
+                let parts = forest.alternatives[at as usize].parts();
+                (at as usize, parts.map(|part| self.of(part)).product())
+            });
+            let found = indices.pop().and_then(|index| locate(choices, index));
+            let (alternative, mut index) = found.unwrap_or_default();
             for part in forest.alternatives[alternative].parts() {
                 let count = self.of(part);
-                open.push((part, &index % &count, owner));
+                indices.push(&index % &count);
                 index /= count;
             }
-        }
-        Some(constituents)
+            alternative
+        };
+        derivation_by(forest, root, budget, choose).map(Some)
     }
+}
+
+/// The tree under a complete edge in which `choose` picks each edge's alternative.
+/// The edges are entered from the top down, and from left to right.
+pub(crate) fn derivation_by(
+    forest: &Forest,
+    root: EdgeId,
+    budget: &Budget,
+    mut choose: impl FnMut(EdgeId) -> usize,
+) -> Result<Vec<Constituent>, LimitHit> {
+    /// Empty rules can double a tree at each level. This much is taken by a node that is shown.
+    const BYTES_PER_NODE: usize = 512;
+    let mut constituents: Vec<Constituent> = Vec::new();
+    // Each entry is an edge and the constituent that it belongs to.
+    let mut open = vec![(root, None::<usize>)];
+    while let Some((edge, mut owner)) = open.pop() {
+        let alternative = choose(edge);
+        if let Label::Complete(_) = forest.edges[edge.0 as usize].label {
+            let place = constituents.len();
+            if let Some(mother) = owner.replace(place) {
+                constituents[mother].daughters.push(place);
+            }
+            constituents.push(Constituent {
+                edge,
+                alternative,
+                daughters: Vec::new(),
+            });
+            if place.is_multiple_of(1 << 10) {
+                budget.check(place * BYTES_PER_NODE)?;
+            }
+        }
+        open.extend(forest.alternatives[alternative].parts().map(|part| (part, owner)));
+    }
+    Ok(constituents)
+}
+
+/// The tree that was found first. It is finite even where the chart has cycles.
+pub(crate) fn first_derivation(forest: &Forest, root: EdgeId, budget: &Budget) -> Result<Vec<Constituent>, LimitHit> {
+    let first = |edge: EdgeId| forest.edges[edge.0 as usize].alternatives.start as usize;
+    derivation_by(forest, root, budget, first)
 }
 
 /// The choice that holds the index, and the index within it.

@@ -43,6 +43,7 @@ fn parser(rows: &[Row]) -> Parser {
         transitions,
         root: id('S'),
         signature: Signature::default(),
+        productions: None,
     }))
 }
 

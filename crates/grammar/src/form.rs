@@ -64,4 +64,6 @@ pub struct Grammar {
     pub root: CategoryId,
     /// Its sorts and classes of features.
     pub signature: Signature,
+    /// The productions as NLTK tells them apart, if it is one of NLTK's grammars.
+    pub productions: Option<Arc<crate::nltk::Productions>>,
 }

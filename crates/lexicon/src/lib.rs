@@ -17,6 +17,7 @@
 //! # Ok::<(), zweig_lexicon::lfg::LoadError>(())
 //! ```
 
+pub mod nltk;
 mod lattice;
 pub mod lfg;
 mod spelling;

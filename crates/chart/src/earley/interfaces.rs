@@ -1,6 +1,6 @@
 //! The features that prune while the chart is built.
 
-use zweig_grammar::{CategoryId, TransitionId};
+use zweig_grammar::CategoryId;
 use zweig_lexicon::Word;
 
 use crate::ParseError;
@@ -18,6 +18,11 @@ pub(crate) struct Outcome {
     pub production: u32,
 }
 
+impl Outcome {
+    /// A word that a rule names among its daughters has no production of its own.
+    pub const NO_PRODUCTION: u32 = u32::MAX;
+}
+
 /// Computes the keys of edges. The defaults are those of a grammar without features.
 pub(crate) trait Interfaces {
     /// The key before the first daughter of `category`.
@@ -25,14 +30,14 @@ pub(crate) trait Interfaces {
         Key::default()
     }
 
-    /// Whether any daughter at all could take the transition.
-    fn may_take(&self, _key: Key, _transition: TransitionId) -> bool {
-        true
+    /// What a rule in progress asks of a next daughter of `category`, if it can take one.
+    fn demand(&mut self, key: Key, _category: CategoryId) -> Option<Key> {
+        Some(key)
     }
 
     /// The key after one more daughter, unless the features clash.
-    fn advance(&mut self, key: Key, _transition: TransitionId, _daughter: Key) -> Option<Key> {
-        Some(key)
+    fn advance(&mut self, demand: Key, _daughter: Key) -> Option<Key> {
+        Some(demand)
     }
 
     /// Adds the constituents that the daughters so far make.
@@ -50,6 +55,11 @@ pub(crate) trait Interfaces {
     /// Whether a constituent that spans the sentence is a parse.
     fn is_root(&mut self, _category: CategoryId, _key: Key) -> bool {
         true
+    }
+
+    /// Whether to check a constituent that tops a chain of `depth` over one span.
+    fn looks_overgrown(&self, _key: Key, _depth: u32) -> bool {
+        false
     }
 
     /// Fails if a rule keeps growing in this chain of constituents, listed from the top.

@@ -22,16 +22,16 @@ impl Heap {
         Ok(self.push_node(&arcs, true))
     }
 
-    /// Fills in and reduces the terms that `root` reaches. A term that fails stays as it is.
+    /// Fills in and reduces the terms that `roots` reach. A term that fails stays as it is.
     #[inline]
-    pub fn evaluate(&mut self, root: Cell) -> Result<(), Irreducible> {
+    pub fn evaluate(&mut self, roots: &[Cell]) -> Result<(), Irreducible> {
         if !self.has_terms {
             return Ok(());
         }
         let mut seen = FxHashSet::default();
         // A term that contains itself is not finished when its hole is looked at.
         let mut finished = FxHashSet::default();
-        let mut open = vec![(root, false)];
+        let mut open: Vec<_> = roots.iter().map(|&root| (root, false)).collect();
         let mut outcome = Ok(());
         while let Some((cell, has_parts_done)) = open.pop() {
             let cell = self.resolve(cell);

@@ -65,6 +65,11 @@ impl Heap {
         self.has_terms = false;
     }
 
+    /// The number of its nodes and arcs.
+    pub fn size(&self) -> usize {
+        self.slots.len()
+    }
+
     /// The memory taken.
     pub fn bytes(&self) -> usize {
         (self.slots.len() + self.frozen.len()) * size_of::<Slot>() + self.atoms.bytes()
@@ -284,11 +289,13 @@ impl Heap {
         Flat(&self.frozen)
     }
 
-    /// Like [`Heap::freeze`], with one spelling for each value. It serves comparisons.
+    /// Like [`Heap::freeze`], with a truth value as the number that it equals.
     pub fn freeze_standard(&mut self, root: Cell) -> Flat<'_> {
         self.freeze(root);
         for slot in self.frozen.iter_mut().filter(|slot| slot.cell.is_atom()) {
-            slot.cell = self.atoms.class(slot.cell);
+            if self.atoms.term(slot.cell).is_leaf() {
+                slot.cell = self.atoms.class(slot.cell);
+            }
         }
         Flat(&self.frozen)
     }

@@ -129,7 +129,7 @@ impl QuickCheck {
             let value = heap.resolve(value);
             if value.is_atom() {
                 let class = heap.atoms.class(value).index();
-                let code = self.codes.get(class).map_or(class as u64, |&code| code.into());
+                let code = self.codes.get(class).map_or(0, |&code| u64::from(code));
                 fingerprint.known[path.word] |= path.mask << path.shift;
                 fingerprint.codes[path.word] |= (code & path.mask) << path.shift;
             } else if !heap.is_term(value) {

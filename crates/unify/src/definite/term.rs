@@ -149,6 +149,10 @@ impl Term {
         self.0[index].size = (self.0.len() - index) as u32;
     }
 
+    pub(super) fn is_leaf(&self) -> bool {
+        self.0.len() == 1
+    }
+
     pub(super) fn bytes(&self) -> usize {
         const OVERHEAD: usize = 96;
         size_of_val(&*self.0) + OVERHEAD
