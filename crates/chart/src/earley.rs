@@ -51,7 +51,13 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(grammar: &'a Grammar, corners: &'a Corners, lattice: &'a Lattice, root: CategoryId, budget: &'a Budget) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        corners: &'a Corners,
+        lattice: &'a Lattice,
+        root: CategoryId,
+        budget: &'a Budget,
+    ) -> Self {
         Self {
             grammar,
             corners,

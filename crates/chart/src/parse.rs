@@ -101,10 +101,16 @@ impl Parse {
         (derivation.map(|derivation| self.reading_of_tree(&derivation, &budget))).transpose()
     }
 
-    fn reading_of_tree(&self, derivation: &[Constituent], budget: &Budget) -> Result<Reading, LimitHit> {
+    fn reading_of_tree(
+        &self,
+        derivation: &[Constituent],
+        budget: &Budget,
+    ) -> Result<Reading, LimitHit> {
         let (mut tree, nodes) = tree_nodes(derivation, &self.forest, &self.grammar, &self.lattice);
         let (structure, values) = match Rules::of(&self.grammar) {
-            Some(rules) => Instances::new(rules, &self.productions, budget).structures(derivation)?,
+            Some(rules) => {
+                Instances::new(rules, &self.productions, budget).structures(derivation)?
+            }
             None => (Structure::default(), Vec::new()),
         };
         for (node, value) in nodes.into_iter().zip(values) {

@@ -52,7 +52,9 @@ impl fmt::Display for ParseError {
                 formatter,
                 "a rule for {category} feeds itself, and its features grow without end"
             ),
-            Self::Irreducible { category, .. } => write!(formatter, "in a rule for {category}, {Irreducible}"),
+            Self::Irreducible { category, .. } => {
+                write!(formatter, "in a rule for {category}, {Irreducible}")
+            }
         }
     }
 }

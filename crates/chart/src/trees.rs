@@ -43,7 +43,12 @@ impl TreeCounts {
     }
 
     /// The constituents of the tree with this index, the root first.
-    pub fn derivation(&self, forest: &Forest, index: &BigUint, budget: &Budget) -> Result<Option<Vec<Constituent>>, LimitHit> {
+    pub fn derivation(
+        &self,
+        forest: &Forest,
+        index: &BigUint,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Constituent>>, LimitHit> {
         let roots = forest.roots.iter().map(|&root| (root, self.of(root)));
         let Some((root, index)) = locate(roots, index.clone()) else {
             return Ok(None);
@@ -51,10 +56,13 @@ impl TreeCounts {
         // The indices of the trees of the edges that are still to be entered.
         let mut indices = vec![index];
         let choose = |edge: EdgeId| {
-            let choices = forest.edges[edge.0 as usize].alternatives.clone().map(|at| {
-                let parts = forest.alternatives[at as usize].parts();
-                (at as usize, parts.map(|part| self.of(part)).product())
-            });
+            let choices = forest.edges[edge.0 as usize]
+                .alternatives
+                .clone()
+                .map(|at| {
+                    let parts = forest.alternatives[at as usize].parts();
+                    (at as usize, parts.map(|part| self.of(part)).product())
+                });
             let found = indices.pop().and_then(|index| locate(choices, index));
             let (alternative, mut index) = found.unwrap_or_default();
             for part in forest.alternatives[alternative].parts() {
@@ -97,13 +105,21 @@ pub(crate) fn derivation_by(
                 budget.check(place * BYTES_PER_NODE)?;
             }
         }
-        open.extend(forest.alternatives[alternative].parts().map(|part| (part, owner)));
+        open.extend(
+            forest.alternatives[alternative]
+                .parts()
+                .map(|part| (part, owner)),
+        );
     }
     Ok(constituents)
 }
 
 /// The tree that was found first. It is finite even where the chart has cycles.
-pub(crate) fn first_derivation(forest: &Forest, root: EdgeId, budget: &Budget) -> Result<Vec<Constituent>, LimitHit> {
+pub(crate) fn first_derivation(
+    forest: &Forest,
+    root: EdgeId,
+    budget: &Budget,
+) -> Result<Vec<Constituent>, LimitHit> {
     let first = |edge: EdgeId| forest.edges[edge.0 as usize].alternatives.start as usize;
     derivation_by(forest, root, budget, first)
 }

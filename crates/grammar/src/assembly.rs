@@ -79,6 +79,7 @@ impl<'a> Assembly<'a> {
     pub(crate) fn finish(mut self, root: CategoryId, signature: Signature) -> Grammar {
         let rules = self.compile_all(root);
         let mut grammar = Grammar {
+            productions: None,
             categories: Vec::new(),
             states: Vec::new(),
             transitions: Vec::new(),

@@ -28,7 +28,6 @@
 //! [`Description`](zweig_unify::Description). Terms take the first and the last stage:
 //! see [`check_terms`] and [`describe_term`].
 
-pub mod nltk;
 mod assembly;
 mod automaton;
 mod compiler;
@@ -41,6 +40,7 @@ mod features;
 mod form;
 mod limits;
 mod lower;
+pub mod nltk;
 mod pattern;
 mod regular;
 mod rewrite;

@@ -17,9 +17,9 @@
 //! # Ok::<(), zweig_lexicon::lfg::LoadError>(())
 //! ```
 
-pub mod nltk;
 mod lattice;
 pub mod lfg;
+pub mod nltk;
 mod spelling;
 
 pub use lattice::{Lattice, Word};

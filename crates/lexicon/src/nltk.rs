@@ -41,7 +41,12 @@ pub fn load(
 }
 
 /// The errors of a file that does not load, or else its likely mistakes.
-pub fn check(sources: &SourceMap, file: u32, notation: Notation, nesting: MaxNesting) -> Vec<Diagnostic> {
+pub fn check(
+    sources: &SourceMap,
+    file: u32,
+    notation: Notation,
+    nesting: MaxNesting,
+) -> Vec<Diagnostic> {
     nltk::check(sources.text(file), file, notation, nesting)
 }
 

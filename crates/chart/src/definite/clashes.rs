@@ -55,7 +55,12 @@ struct Inquiry<'a> {
 }
 
 /// `backbone` is the forest without features, and `chart` holds all constituents with them.
-pub(crate) fn clashes(rules: Rules, backbone: &Forest, chart: &Chart, budget: &Budget) -> Result<Vec<Clash>, LimitHit> {
+pub(crate) fn clashes(
+    rules: Rules,
+    backbone: &Forest,
+    chart: &Chart,
+    budget: &Budget,
+) -> Result<Vec<Clash>, LimitHit> {
     let (Some(&root), []) = (backbone.roots.first(), &chart.forest.roots[..]) else {
         return Ok(Vec::new());
     };
@@ -67,7 +72,11 @@ pub(crate) fn clashes(rules: Rules, backbone: &Forest, chart: &Chart, budget: &B
     };
     for (id, edge) in (0..).map(EdgeId).zip(&chart.forest.edges) {
         if let Label::Complete(category) = edge.label {
-            (inquiry.edges.entry((category, edge.start, edge.end)).or_default()).push(id);
+            (inquiry
+                .edges
+                .entry((category, edge.start, edge.end))
+                .or_default())
+            .push(id);
         }
     }
     let place = |id: EdgeId| inquiry.place(&backbone.edges[id.0 as usize]);
@@ -92,7 +101,11 @@ pub(crate) fn clashes(rules: Rules, backbone: &Forest, chart: &Chart, budget: &B
 
 impl Inquiry<'_> {
     fn place(&self, edge: &Edge) -> Place {
-        (edge.label.category(self.rules.grammar), edge.start, edge.end)
+        (
+            edge.label.category(self.rules.grammar),
+            edge.start,
+            edge.end,
+        )
     }
 
     /// For each edge, the alternative with the fewest dead constituents.
@@ -100,10 +113,13 @@ impl Inquiry<'_> {
         let (mut costs, mut choices) = (Vec::<u32>::new(), Vec::new());
         for edge in &backbone.edges {
             let cost = |alternative: Alternative| {
-                (alternative.parts()).fold(0u32, |sum, part| sum.saturating_add(costs[part.0 as usize]))
+                (alternative.parts())
+                    .fold(0u32, |sum, part| sum.saturating_add(costs[part.0 as usize]))
             };
             let alternatives = edge.alternatives.clone().map(|at| at as usize);
-            let best = alternatives.map(|at| (cost(backbone.alternatives[at]), at)).min();
+            let best = alternatives
+                .map(|at| (cost(backbone.alternatives[at]), at))
+                .min();
             let (cost, choice) = best.unwrap_or_default();
             choices.push(choice);
             costs.push(match edge.label {
@@ -116,19 +132,31 @@ impl Inquiry<'_> {
     }
 
     /// The clashes of the rules for `mother` over these daughters, the latest in a rule first.
-    fn examine(&self, mother: Option<CategoryId>, daughters: &[Place]) -> Result<Vec<Clash>, LimitHit> {
+    fn examine(
+        &self,
+        mother: Option<CategoryId>,
+        daughters: &[Place],
+    ) -> Result<Vec<Clash>, LimitHit> {
         let productions = self.rules.productions;
-        let rules = mother.iter().flat_map(|&category| productions.rules_of(category));
+        let rules = mother
+            .iter()
+            .flat_map(|&category| productions.rules_of(category));
         let fits = |rule: &&Production| {
-            (productions.daughters(rule).iter().map(|each| each.category)).eq(daughters.iter().map(|place| place.0))
+            (productions.daughters(rule).iter().map(|each| each.category))
+                .eq(daughters.iter().map(|place| place.0))
         };
-        let start = mother.is_none().then(|| self.rules.features.start(daughters[0].0));
+        let start = mother
+            .is_none()
+            .then(|| self.rules.features.start(daughters[0].0));
         let mut found = Vec::new();
         for rule in rules.map(|&id| &productions[id]).filter(fits).chain(start) {
             let mut open = vec![Vec::new()];
             for _ in 0..MAX_ATTEMPTS {
                 let Some(edges) = open.pop() else { break };
-                match (self.attempt(mother, rule, daughters, &edges)?, daughters.get(edges.len())) {
+                match (
+                    self.attempt(mother, rule, daughters, &edges)?,
+                    daughters.get(edges.len()),
+                ) {
                     (Some(clash), _) => found.push((edges.len(), clash)),
                     (None, Some(next)) => {
                         let longer = |&edge| [&edges[..], &[edge]].concat();
@@ -142,7 +170,10 @@ impl Inquiry<'_> {
         let rank = |(progress, clash): &(usize, Clash)| (*progress, !self.is_about_slash(clash));
         let best = found.iter().map(rank).max();
         let mut seen = FxHashSet::default();
-        let best = found.into_iter().filter(|entry| Some(rank(entry)) == best).map(|entry| entry.1);
+        let best = found
+            .into_iter()
+            .filter(|entry| Some(rank(entry)) == best)
+            .map(|entry| entry.1);
         let is_new = |clash: &Clash| seen.insert((clash.path.clone(), clash.values.clone()));
         Ok(best.filter(is_new).take(MAX_CLASHES).collect())
     }
@@ -175,7 +206,9 @@ impl Inquiry<'_> {
             let derivation = first_derivation(&self.chart.forest, edge, self.budget)?;
             let offer = instances.unify(&derivation)?[0];
             let demand = instances.load(written, &variables);
-            let source = instances.production(derivation[0].alternative).unwrap_or(rule);
+            let source = instances
+                .production(derivation[0].alternative)
+                .unwrap_or(rule);
             if !instances.heap.unify(demand, offer) {
                 let (path, values, cells) = self.describe(&instances);
                 let traced = |cell| instances.origins.as_ref()?.get(&cell).cloned();
@@ -203,11 +236,19 @@ impl Inquiry<'_> {
         let clash = heap.clash();
         let mut unpacker = Unpacker::new(heap, &self.rules.features.names);
         let values = clash.values.map(|value| unpacker.text(value));
-        let mut path: Vec<_> = clash.path.iter().filter_map(|&feature| self.name(feature)).collect();
-        if clash.path.last() == Some(&Feature::SHAPE) && values.iter().all(|shape| shape.ends_with("slash")) {
+        let mut path: Vec<_> = clash
+            .path
+            .iter()
+            .filter_map(|&feature| self.name(feature))
+            .collect();
+        if clash.path.last() == Some(&Feature::SHAPE)
+            && values.iter().all(|shape| shape.ends_with("slash"))
+        {
             path.extend(self.name(Features::SLASH));
         }
-        let atoms = clash.values.map(|value| heap.arcs(value).next().map_or(value, |shape| shape.1));
+        let atoms = clash
+            .values
+            .map(|value| heap.arcs(value).next().map_or(value, |shape| shape.1));
         (path, values, atoms)
     }
 }

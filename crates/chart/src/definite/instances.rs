@@ -71,7 +71,10 @@ impl<'a> Instances<'a> {
     }
 
     /// The structures of a tree, and the value of each constituent.
-    pub fn structures(mut self, derivation: &[Constituent]) -> Result<(Structure, Vec<ValueId>), LimitHit> {
+    pub fn structures(
+        mut self,
+        derivation: &[Constituent],
+    ) -> Result<(Structure, Vec<ValueId>), LimitHit> {
         let cells = self.unify(derivation)?;
         // What the rules above have added may fill more holes.
         self.heap.evaluate(&cells).ok();
@@ -79,13 +82,20 @@ impl<'a> Instances<'a> {
     }
 
     /// The part of a complete edge's features that all its analyses share, and mothers can see.
-    pub fn interface(mut self, forest: &Forest, edge: EdgeId) -> Result<Option<(Structure, ValueId)>, LimitHit> {
+    pub fn interface(
+        mut self,
+        forest: &Forest,
+        edge: EdgeId,
+    ) -> Result<Option<(Structure, ValueId)>, LimitHit> {
         let derivation = first_derivation(forest, edge, self.budget)?;
         let Some(production) = self.production(derivation[0].alternative) else {
             return Ok(None);
         };
         let left = self.unify(&derivation)?[0];
-        let interface = self.rules.features.interface(production, &mut self.heap, left);
+        let interface = self
+            .rules
+            .features
+            .interface(production, &mut self.heap, left);
         let (structure, values) = self.unpack(&[interface]);
         Ok(Some((structure, values[0])))
     }
@@ -98,7 +108,8 @@ impl<'a> Instances<'a> {
         // A constituent's type is its label in the tree.
         let label = Features::TYPE.number().map(|number| names[number]);
         for value in &values {
-            (structure.values[value.0 as usize].features).retain(|feature| Some(feature.0) != label);
+            (structure.values[value.0 as usize].features)
+                .retain(|feature| Some(feature.0) != label);
         }
         (structure, values)
     }

@@ -113,7 +113,11 @@ impl Tables {
 
     fn select(&mut self, rules: Rules, set: Key, category: CategoryId) -> Option<Key> {
         let needs_it = |item: &ItemId| self.items.next_category(*item) == Some(category);
-        let items: ItemSet = self.sets[set.0 as usize].iter().copied().filter(needs_it).collect();
+        let items: ItemSet = self.sets[set.0 as usize]
+            .iter()
+            .copied()
+            .filter(needs_it)
+            .collect();
         if let Some(known) = self.demands.get_index_of(&items) {
             return Some(Key(known as u32));
         }
@@ -126,7 +130,9 @@ impl Tables {
     #[inline(never)]
     fn combine(&mut self, rules: Rules, demand: Key, daughter: Key) -> Option<Key> {
         let items = self.demands[demand.0 as usize].iter();
-        let advanced: ItemSet = items.filter_map(|&item| self.items.advance(rules, item, FlatId(daughter.0))).collect();
+        let advanced: ItemSet = items
+            .filter_map(|&item| self.items.advance(rules, item, FlatId(daughter.0)))
+            .collect();
         let set = (!advanced.is_empty()).then(|| self.set(advanced));
         self.advances.insert((demand, daughter), set);
         set
@@ -169,7 +175,9 @@ impl Interfaces for Run<'_> {
         let (tables, rules) = (&mut *self.tables, self.rules);
         tables.starts[category.0 as usize].unwrap_or_else(|| {
             let productions = rules.productions.rules_of(category).iter();
-            let items = productions.map(|&id| tables.items.start(rules, id)).collect();
+            let items = productions
+                .map(|&id| tables.items.start(rules, id))
+                .collect();
             let set = tables.set(items);
             *tables.starts[category.0 as usize].insert(set)
         })

@@ -30,7 +30,12 @@ impl<'a> Backbone<'a> {
     }
 
     /// The hidden category of a word that stands among other daughters.
-    pub fn terminal(&mut self, word: &'a str, span: Span, productions: &mut Productions) -> CategoryId {
+    pub fn terminal(
+        &mut self,
+        word: &'a str,
+        span: Span,
+        productions: &mut Productions,
+    ) -> CategoryId {
         let fresh = CategoryId(self.categories.len() as u32);
         let id = *self.by_word.entry(word).or_insert(fresh);
         if id == fresh {
@@ -78,7 +83,8 @@ impl<'a> Backbone<'a> {
     }
 
     pub fn finish(mut self) -> (Vec<Category>, Vec<State>, Vec<Transition>) {
-        self.steps.sort_unstable_by_key(|&(source, _, target)| (source, target));
+        self.steps
+            .sort_unstable_by_key(|&(source, _, target)| (source, target));
         let mut first = 0;
         for steps in self.steps.chunk_by(|one, other| one.0 == other.0) {
             let end = first + steps.len() as u32;

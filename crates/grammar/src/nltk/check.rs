@@ -13,7 +13,9 @@ pub fn check(text: &str, file: u32, notation: Notation, nesting: MaxNesting) -> 
         Err(errors) => return errors,
     };
     let mut warnings = structure::warnings(&grammar);
-    warnings.extend(spelling::warnings(zweig_syntax::nltk::Reader::new(text, file, notation, nesting)));
+    warnings.extend(spelling::warnings(zweig_syntax::nltk::Reader::new(
+        text, file, notation, nesting,
+    )));
     warnings.sort_by_key(Diagnostic::span);
     warnings
 }

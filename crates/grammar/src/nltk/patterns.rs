@@ -82,13 +82,17 @@ impl<'a> Patterns<'a> {
         let undefined = self.tags.iter().filter(|(_, tag)| !tag.is_defined);
         if let Some((name, tag)) = undefined.min_by_key(|(_, tag)| tag.first_mention) {
             let error = Diagnostic::error(format!("nothing in this category has the tag ({name})"));
-            return Err((error.at(tag.first_mention)).with_note("categories share values by variables, such as `?x`"));
+            return Err((error.at(tag.first_mention))
+                .with_note("categories share values by variables, such as `?x`"));
         }
         Ok(self.flats.intern(self.heap.freeze(root)))
     }
 
     /// Adds the production's variables to the list, and gives its equations.
-    pub fn end_production(&mut self, list: &mut Vec<Variable>) -> Result<Option<FlatId>, Diagnostic> {
+    pub fn end_production(
+        &mut self,
+        list: &mut Vec<Variable>,
+    ) -> Result<Option<FlatId>, Diagnostic> {
         list.extend(self.variables.iter().map(|variable| Variable {
             name: match variable {
                 Unknown::Named(name) => Symbol::new(name),
@@ -100,10 +104,16 @@ impl<'a> Patterns<'a> {
             return Ok(None);
         }
         let pairs = self.equations.iter().enumerate();
-        let mut pairs: Vec<_> = pairs.map(|(at, pair)| (Feature::numbered(at), pair.0)).collect();
+        let mut pairs: Vec<_> = pairs
+            .map(|(at, pair)| (Feature::numbered(at), pair.0))
+            .collect();
         let all = self.heap.node(&mut pairs);
         let equations = self.flats.intern(self.heap.freeze(all));
-        let variables: Vec<_> = self.variables.iter().map(|_| self.heap.variable()).collect();
+        let variables: Vec<_> = self
+            .variables
+            .iter()
+            .map(|_| self.heap.variable())
+            .collect();
         let instance = self.heap.load(self.flats.get(equations), &variables);
         solve(&mut self.heap, instance).map_err(|index| {
             let error = Diagnostic::error("this feature is repeated with values that do not unify");
@@ -118,8 +128,14 @@ impl<'a> Patterns<'a> {
         bare_start.left.pattern = Some(self.flats.intern(self.heap.freeze(bare)));
         let atoms = self.heap.into_atoms();
         let flat = |pattern: Option<FlatId>| Some(self.flats.get(pattern?));
-        let demands = productions.daughters.iter().filter_map(|each| flat(each.pattern));
-        let offers = productions.all.iter().filter_map(|each| flat(each.left.pattern));
+        let demands = productions
+            .daughters
+            .iter()
+            .filter_map(|each| flat(each.pattern));
+        let offers = productions
+            .all
+            .iter()
+            .filter_map(|each| flat(each.left.pattern));
         Features {
             quick_check: QuickCheck::choose(demands, offers, &atoms),
             patterns: self.flats,
@@ -142,7 +158,10 @@ impl<'a> Patterns<'a> {
     }
 
     fn equate(&mut self, variable: Cell, value: Cell, span: Span) {
-        let mut pair = [(Feature::numbered(0), variable), (Feature::numbered(1), value)];
+        let mut pair = [
+            (Feature::numbered(0), variable),
+            (Feature::numbered(1), value),
+        ];
         self.equations.push((self.heap.node(&mut pair), span));
     }
 
@@ -182,7 +201,9 @@ impl<'a> Patterns<'a> {
         let tag = self.tag(name, span);
         if std::mem::replace(&mut tag.is_defined, true) {
             let error = Diagnostic::error(format!("two structures have the tag ({name})"));
-            return Err(error.at(span).with_note(format!("`F->({name})` refers to one")));
+            return Err(error
+                .at(span)
+                .with_note(format!("`F->({name})` refers to one")));
         }
         let variable = tag.variable;
         self.equate(variable, node, span);

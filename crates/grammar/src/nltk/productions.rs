@@ -166,11 +166,16 @@ impl Features {
 
     /// The part of a left-hand side that can matter to a mother.
     pub fn interface(&self, production: &Production, heap: &mut Heap, left: Cell) -> Cell {
-        let Some(visible) = self.visible.as_ref().filter(|_| production.equations.is_none()) else {
+        let Some(visible) = self
+            .visible
+            .as_ref()
+            .filter(|_| production.equations.is_none())
+        else {
             return left;
         };
         let category = production.left.category;
-        let is_visible = |feature| feature == Feature::SHAPE || visible.contains(&(category, feature));
+        let is_visible =
+            |feature| feature == Feature::SHAPE || visible.contains(&(category, feature));
         let mut arcs: SmallVec<[_; 64]> = heap.arcs(left).filter(|arc| is_visible(arc.0)).collect();
         heap.node(&mut arcs)
     }

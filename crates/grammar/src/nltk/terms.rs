@@ -46,13 +46,17 @@ impl<'a> Writer<'_, 'a> {
             _ => {}
         }
         // The referents of a DRS reach into what is merged with it, or what it implies.
-        let passes_on = matches!(operator, Operator::Binary(Connective::Merge | Connective::Implies));
+        let passes_on = matches!(
+            operator,
+            Operator::Binary(Connective::Merge | Connective::Implies)
+        );
         let inner = self.scope.len();
         for item in self.line.items(value) {
             let operand = &self.line.values[item.value];
             if matches!(operand.kind, Kind::Structure(_) | Kind::List(_)) {
                 self.holes.push(self.patterns.value(self.line, item.value)?);
-                self.term.push(Operator::Structure(self.holes.len() as u32 - 1));
+                self.term
+                    .push(Operator::Structure(self.holes.len() as u32 - 1));
             } else {
                 stacker::maybe_grow(64 << 10, 1 << 20, || self.write(operand))?;
             }
@@ -60,7 +64,10 @@ impl<'a> Writer<'_, 'a> {
                 self.scope.truncate(inner);
             }
         }
-        if !matches!(operator, Operator::Drs | Operator::Binary(Connective::Merge)) {
+        if !matches!(
+            operator,
+            Operator::Drs | Operator::Binary(Connective::Merge)
+        ) {
             self.scope.truncate(outer);
         }
         self.term.close(node);
@@ -108,7 +115,8 @@ impl<'a> Writer<'_, 'a> {
 /// NLTK renames these apart in each use of a rule: `?x`, `@x`, and a letter with digits.
 fn is_variable(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.starts_with(['?', '@']) || matches!(stem.as_bytes(), [letter] if letter.is_ascii_alphabetic())
+    name.starts_with(['?', '@'])
+        || matches!(stem.as_bytes(), [letter] if letter.is_ascii_alphabetic())
 }
 
 fn number(written: &str) -> Symbol {

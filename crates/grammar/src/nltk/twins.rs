@@ -15,7 +15,9 @@ const MOST_COMPARED: usize = 64;
 
 pub(super) fn mark(productions: &mut Productions, features: &Features) {
     let rules = productions.by_category.iter().flatten();
-    let mut outlines: Vec<_> = rules.map(|&id| (outline(productions, features, id), id)).collect();
+    let mut outlines: Vec<_> = rules
+        .map(|&id| (outline(productions, features, id), id))
+        .collect();
     outlines.sort_unstable();
     for group in outlines.chunk_by(|one, other| one.0 == other.0) {
         for &(_, id) in group {
@@ -30,7 +32,10 @@ pub(super) fn mark(productions: &mut Productions, features: &Features) {
     }
 }
 
-fn constituents<'a>(productions: &'a Productions, production: &'a Production) -> impl Iterator<Item = &'a Constituent> {
+fn constituents<'a>(
+    productions: &'a Productions,
+    production: &'a Production,
+) -> impl Iterator<Item = &'a Constituent> {
     std::iter::once(&production.left).chain(productions.daughters(production))
 }
 
@@ -39,7 +44,8 @@ fn patterns<'a>(
     features: &'a Features,
     production: &'a Production,
 ) -> impl Iterator<Item = Flat<'a>> {
-    constituents(productions, production).filter_map(|each| Some(features.patterns.get(each.pattern?)))
+    constituents(productions, production)
+        .filter_map(|each| Some(features.patterns.get(each.pattern?)))
 }
 
 /// A hash of what no variable can change: the categories, and which features they state.

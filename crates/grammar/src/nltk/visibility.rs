@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use zweig_unify::definite::{Cell, Feature, Flat};
 
-use super::{Features, Production, Productions};
+use super::{Constituent, Features, Production, Productions};
 use crate::CategoryId;
 
 type Place = (CategoryId, Feature);
@@ -30,17 +30,18 @@ struct Graph {
 pub(super) fn restrict(productions: &mut Productions, features: &mut Features) {
     let flat = |pattern: Option<_>| Some(features.patterns.get(pattern?));
     let mut demands = productions.daughters.iter().chain([&features.start.left]);
-    if demands.any(|each| flat(each.pattern).is_some_and(|flat| flat.root().as_parameter().is_some())) {
+    if demands
+        .any(|each| flat(each.pattern).is_some_and(|flat| flat.root().as_parameter().is_some()))
+    {
         // A tag on a whole daughter lets any of her features be reached.
         return;
     }
     let mut graph = Graph::default();
-    let start = features.start.left;
-    for pattern in flat(start.pattern).iter() {
-        (graph.visible).extend(pattern.arcs(pattern.root()).map(|arc| (start.category, arc.0)));
-    }
+    graph.add_demands(&features.start, &[features.start.left], features);
     let rules = productions.by_category.iter().flatten();
-    let uses: Vec<_> = rules.map(|&id| (id, graph.add(&productions[id], productions, features))).collect();
+    let uses: Vec<_> = rules
+        .map(|&id| (id, graph.add(&productions[id], productions, features)))
+        .collect();
     let visible = graph.close();
     for (id, uses) in uses {
         let production = &productions.all[id.0 as usize];
@@ -80,9 +81,29 @@ fn variables_by_feature(pattern: Flat<'_>) -> impl Iterator<Item = (Feature, usi
 }
 
 impl Graph {
-    fn add(&mut self, production: &Production, productions: &Productions, features: &Features) -> Vec<Use> {
+    fn add(
+        &mut self,
+        production: &Production,
+        productions: &Productions,
+        features: &Features,
+    ) -> Vec<Use> {
+        let uses = self.add_demands(production, productions.daughters(production), features);
+        let left = production.left.pattern.map(|id| features.patterns.get(id));
+        for (feature, variable) in left.into_iter().flat_map(variables_by_feature) {
+            let sources = self.sources.entry((production.left.category, feature));
+            sources.or_default().extend(uses[variable].place);
+        }
+        uses
+    }
+
+    fn add_demands(
+        &mut self,
+        production: &Production,
+        demands: &[Constituent],
+        features: &Features,
+    ) -> Vec<Use> {
         let mut uses = vec![Use::default(); production.variables.len()];
-        for (index, daughter) in (0..).zip(productions.daughters(production)) {
+        for (index, daughter) in (0..).zip(demands) {
             let Some(pattern) = daughter.pattern.map(|id| features.patterns.get(id)) else {
                 continue;
             };
@@ -100,11 +121,6 @@ impl Graph {
         }
         let repeated = uses.iter().filter(|used| used.count > 1);
         self.visible.extend(repeated.filter_map(|used| used.place));
-        let left = production.left.pattern.map(|id| features.patterns.get(id));
-        for (feature, variable) in left.into_iter().flat_map(variables_by_feature) {
-            let sources = self.sources.entry((production.left.category, feature));
-            sources.or_default().extend(uses[variable].place);
-        }
         uses
     }
 
@@ -112,7 +128,11 @@ impl Graph {
         let mut open = Vec::from_iter(self.visible.iter().copied());
         while let Some(place) = open.pop() {
             let sources = self.sources.remove(&place).unwrap_or_default();
-            open.extend(sources.into_iter().filter(|&source| self.visible.insert(source)));
+            open.extend(
+                sources
+                    .into_iter()
+                    .filter(|&source| self.visible.insert(source)),
+            );
         }
         self.visible
     }

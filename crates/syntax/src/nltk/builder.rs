@@ -100,7 +100,10 @@ impl<'a> Builder<'a> {
 
     pub fn feature(&mut self, name: &'a str, value: usize, place: Range<usize>) -> Built<'a, ()> {
         if name.starts_with('*') && name.ends_with('*') && name != TYPE && name != SLASH {
-            return self.fail(place, format!("the special features are {TYPE} and {SLASH}"));
+            return self.fail(
+                place,
+                format!("the special features are {TYPE} and {SLASH}"),
+            );
         }
         let span = self.span(place);
         self.waiting.push(Item { name, span, value });
@@ -119,7 +122,10 @@ impl<'a> Builder<'a> {
     pub fn quoted(&mut self, literal: &'a str, place: Range<usize>) -> Built<'a> {
         match strings::unquote(literal) {
             Some(text) => Ok(self.leaf(Kind::Text(text), place)),
-            None => self.fail(place, "an escape in this string is malformed or not supported"),
+            None => self.fail(
+                place,
+                "an escape in this string is malformed or not supported",
+            ),
         }
     }
 
@@ -166,7 +172,13 @@ impl<'a> Builder<'a> {
         self.node(kind, operands.len(), start..end)
     }
 
-    pub fn bind(&mut self, binder: Quantifier, start: usize, names: &[&'a str], body: usize) -> Built<'a> {
+    pub fn bind(
+        &mut self,
+        binder: Quantifier,
+        start: usize,
+        names: &[&'a str],
+        body: usize,
+    ) -> Built<'a> {
         names.iter().try_rfold(body, |body, name| {
             self.operator(Kind::Binder(binder, name), start, &[body])
         })
@@ -176,7 +188,9 @@ impl<'a> Builder<'a> {
     pub fn expression(&mut self, whole: usize) -> Built<'a> {
         let line = &self.line;
         let operands = |value: usize| match line.items(&line.values[value]) {
-            [left, right] if line.values[value].kind == Kind::Application => Some((left.value, right.value)),
+            [left, right] if line.values[value].kind == Kind::Application => {
+                Some((left.value, right.value))
+            }
             _ => None,
         };
         let is_variable = |value: usize| match line.values[value].kind {

@@ -148,7 +148,8 @@ impl<'a> Lexer<'a> {
         let (token, length) = self.plain()?;
         match token {
             Plain::Word | Plain::Sign(Token::Slash) if is_cfg && !rest.starts_with('?') => {
-                let is_end = |b: u8| b.is_ascii() && !b.is_ascii_alphanumeric() && !b"_/^<>-".contains(&b);
+                let is_end =
+                    |b: u8| b.is_ascii() && !b.is_ascii_alphanumeric() && !b"_/^<>-".contains(&b);
                 let more = rest[length..].bytes().position(is_end);
                 let length = more.map_or(rest.len(), |more| length + more);
                 Ok((Token::Name(self.letters(length)?), length))
@@ -233,7 +234,9 @@ impl<'a> Lexer<'a> {
         let quoted = |length| (Token::Quoted(&rest[..length]), length);
         let token = match token {
             Plain::Quote => return self.quoted(0, true).map(quoted),
-            Plain::Word if matches!(text, "r" | "R" | "u" | "U") && after.starts_with(['"', '\'']) => {
+            Plain::Word
+                if matches!(text, "r" | "R" | "u" | "U") && after.starts_with(['"', '\'']) =>
+            {
                 return self.quoted(1, true).map(quoted);
             }
             Plain::Word if after.starts_with('[') || self.expects_category() => {
@@ -320,12 +323,17 @@ impl<'a> Lexer<'a> {
 
 /// Whether a logical expression holds `([`, which only NLTK's `DrtParser` reads.
 fn has_drs(text: &str) -> bool {
-    let lines = text.lines().filter(|line| !line.trim_start().starts_with('#'));
+    let lines = text
+        .lines()
+        .filter(|line| !line.trim_start().starts_with('#'));
     lines.flat_map(|line| line.split('(').skip(1)).any(|after| {
         let inside = after.trim_start().strip_prefix('[');
         let referents = inside.and_then(|inside| inside.split_once(']'));
         referents.is_some_and(|(referents, after)| {
-            !referents.contains('=') && after.trim_start_matches([' ', ',']).starts_with(['[', '\\'])
+            !referents.contains('=')
+                && after
+                    .trim_start_matches([' ', ','])
+                    .starts_with(['[', '\\'])
         })
     })
 }

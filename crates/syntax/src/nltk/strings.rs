@@ -37,7 +37,8 @@ pub(super) fn unquote(literal: &str) -> Option<Cow<'_, str>> {
 fn escape(text: &str) -> Option<(char, usize)> {
     let code = |digits: std::ops::Range<usize>, radix| {
         let mut spelled = text.get(digits.clone())?.chars();
-        let code = spelled.try_fold(0, |code, digit| Some(code * radix + digit.to_digit(radix)?))?;
+        let code =
+            spelled.try_fold(0, |code, digit| Some(code * radix + digit.to_digit(radix)?))?;
         Some((char::from_u32(code)?, digits.end))
     };
     match text.chars().next()? {

@@ -32,7 +32,9 @@ impl Atoms {
         if let Some(&atom) = in_base.or_else(|| self.index.get(&term)) {
             return atom;
         }
-        let class = term.standard_spelling().map(|standard| self.intern(standard));
+        let class = term
+            .standard_spelling()
+            .map(|standard| self.intern(standard));
         self.bytes += term.bytes();
         let term = Arc::new(term);
         let atom = self.push(Arc::clone(&term), class);

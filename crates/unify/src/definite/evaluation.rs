@@ -17,8 +17,11 @@ impl Heap {
         if kept.is_empty() {
             return Ok(atom);
         }
-        let holes = (kept.iter().enumerate()).map(|(at, &hole)| (Feature::numbered(at), holes[hole]));
-        let arcs: Vec<_> = std::iter::once((Feature::SHAPE, atom)).chain(holes).collect();
+        let holes =
+            (kept.iter().enumerate()).map(|(at, &hole)| (Feature::numbered(at), holes[hole]));
+        let arcs: Vec<_> = std::iter::once((Feature::SHAPE, atom))
+            .chain(holes)
+            .collect();
         Ok(self.push_node(&arcs, true))
     }
 

@@ -118,7 +118,12 @@ impl Heap {
 
     /// Like [`Heap::load`], but each atom gets a number of its own, which `note` is told.
     /// A [`Clash`] then shows which occurrence of an atom is involved.
-    pub fn load_traced(&mut self, flat: Flat, arguments: &[Cell], mut note: impl FnMut(Cell)) -> Cell {
+    pub fn load_traced(
+        &mut self,
+        flat: Flat,
+        arguments: &[Cell],
+        mut note: impl FnMut(Cell),
+    ) -> Cell {
         let offset = self.slots.len();
         self.load(flat, arguments);
         for (copy, original) in self.slots[offset..].iter_mut().zip(flat.0) {
@@ -260,7 +265,9 @@ impl Heap {
             if !is_equal {
                 return false;
             }
-            open.extend((self.arcs(left).zip(self.arcs(right))).map(|(one, other)| (one.1, other.1)));
+            open.extend(
+                (self.arcs(left).zip(self.arcs(right))).map(|(one, other)| (one.1, other.1)),
+            );
         }
         true
     }
@@ -308,10 +315,16 @@ impl Heap {
                 return header.cell;
             } else if header.cell == cell {
                 let copy = Cell::node(self.frozen.len());
-                self.frozen.push(Slot { cell: copy, ..header });
+                self.frozen.push(Slot {
+                    cell: copy,
+                    ..header
+                });
                 self.frozen.extend_from_slice(arcs_of(&self.slots, cell));
                 self.moved.push((cell.index(), header));
-                self.slots[cell.index()] = Slot { key: MOVED, cell: copy };
+                self.slots[cell.index()] = Slot {
+                    key: MOVED,
+                    cell: copy,
+                };
                 return copy;
             }
             cell = header.cell;

@@ -24,7 +24,8 @@ impl Fingerprint {
     /// If this is true, the two structures do not unify.
     #[inline]
     pub fn clashes_with(&self, other: &Self) -> bool {
-        let differences = (0..WORDS).map(|at| self.known[at] & other.known[at] & (self.codes[at] ^ other.codes[at]));
+        let differences = (0..WORDS)
+            .map(|at| self.known[at] & other.known[at] & (self.codes[at] ^ other.codes[at]));
         differences.fold(0, |all, word| all | word) != 0
     }
 
@@ -78,7 +79,9 @@ impl QuickCheck {
         };
         demands.for_each(|flat| survey.visit(flat, flat.root(), 0, 0, true));
         offers.for_each(|flat| survey.visit(flat, flat.root(), 0, 0, false));
-        let mut ranked: Vec<_> = (0..survey.tallies.len()).filter(|&at| survey.tallies[at].atoms.len() > 1).collect();
+        let mut ranked: Vec<_> = (0..survey.tallies.len())
+            .filter(|&at| survey.tallies[at].atoms.len() > 1)
+            .collect();
         ranked.sort_by_key(|&at| std::cmp::Reverse(survey.tallies[at].mentions));
         let mut check = Self {
             paths: survey.tallies.iter().map(|_| Path::default()).collect(),
@@ -146,9 +149,16 @@ fn set<T: Clone + Default>(table: &mut Vec<T>, index: usize, value: T) {
 
 /// Gives the atoms without a code the smallest that are free, and tells how many bits they need.
 fn assign_codes(atoms: &[Cell], codes: &mut FxHashMap<Cell, u8>) -> u32 {
-    let taken: Vec<u8> = atoms.iter().filter_map(|atom| codes.get(atom).copied()).collect();
+    let taken: Vec<u8> = atoms
+        .iter()
+        .filter_map(|atom| codes.get(atom).copied())
+        .collect();
     let mut free = (0..=u8::MAX).filter(|code| !taken.contains(code));
-    let assigned = (atoms.iter()).map(|&atom| *codes.entry(atom).or_insert_with(|| free.next().unwrap_or(0)));
+    let assigned = (atoms.iter()).map(|&atom| {
+        *codes
+            .entry(atom)
+            .or_insert_with(|| free.next().unwrap_or(0))
+    });
     u8::BITS - assigned.max().unwrap_or(0).max(1).leading_zeros()
 }
 

@@ -19,7 +19,10 @@ pub struct Irreducible;
 
 impl fmt::Display for Irreducible {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "a term does not reduce within the limit of {MAX_PARTS} steps")
+        write!(
+            formatter,
+            "a term does not reduce within the limit of {MAX_PARTS} steps"
+        )
     }
 }
 
@@ -162,7 +165,9 @@ impl Term {
     pub(super) fn standard_spelling(&self) -> Option<Self> {
         let standard = |part: &Part| {
             let operator = match part.operator {
-                Operator::Truth(truth) => Operator::Number(Symbol::new(if truth { "1" } else { "0" })),
+                Operator::Truth(truth) => {
+                    Operator::Number(Symbol::new(if truth { "1" } else { "0" }))
+                }
                 Operator::Hole(index, _) => Operator::Hole(index, Symbol::new("")),
                 Operator::Declaration(number, _) => Operator::Declaration(number, Symbol::new("")),
                 other => other,
@@ -189,8 +194,12 @@ impl Term {
                 return false;
             };
             match (&fillers[index as usize], operator) {
-                (&Filler::Unknown(at), Operator::Hole(_, name)) => drop(filled.push(Operator::Hole(at, name))),
-                (&Filler::Unknown(at) | &Filler::Structure(at), _) => drop(filled.push(Operator::Structure(at))),
+                (&Filler::Unknown(at), Operator::Hole(_, name)) => {
+                    filled.push(Operator::Hole(at, name));
+                }
+                (&Filler::Unknown(at) | &Filler::Structure(at), _) => {
+                    filled.push(Operator::Structure(at));
+                }
                 (Filler::Term(term, holes), _) => {
                     filled.append_renumbered(&term.0, |at| holes[at as usize], |at| at + variables);
                     variables += term.variable_count();
@@ -210,7 +219,9 @@ impl Term {
             let operator = match part.operator {
                 Operator::Hole(index, name) => Operator::Hole(hole(index), name),
                 Operator::Structure(index) => Operator::Structure(hole(index)),
-                Operator::Declaration(number, name) => Operator::Declaration(variable(number), name),
+                Operator::Declaration(number, name) => {
+                    Operator::Declaration(variable(number), name)
+                }
                 Operator::Variable(number) => Operator::Variable(variable(number)),
                 other => other,
             };
@@ -227,7 +238,11 @@ impl Term {
             *numbers.entry(old).or_insert(next)
         };
         let mut term = Self::default();
-        term.append_renumbered(&reduced.0, |old| number(&mut holes, old), |old| number(&mut variables, old));
+        term.append_renumbered(
+            &reduced.0,
+            |old| number(&mut holes, old),
+            |old| number(&mut variables, old),
+        );
         let mut kept = vec![0; holes.len()];
         for (old, new) in holes {
             kept[new as usize] = old as usize;

@@ -95,10 +95,11 @@ impl<'a> Unpacker<'a> {
     fn term_text(&mut self, cell: Cell, seen: &mut FxHashSet<Cell>) -> String {
         let (term, values) = self.heap.term_parts(cell);
         let names = term.hole_names();
-        let holes = (values.into_iter().enumerate()).map(|(index, value)| match names.get(&index) {
-            Some(name) if self.heap.is_variable(value) => self.name(value, name.as_str()),
-            _ => self.text_once(value, seen),
-        });
+        let holes =
+            (values.into_iter().enumerate()).map(|(index, value)| match names.get(&index) {
+                Some(name) if self.heap.is_variable(value) => self.name(value, name.as_str()),
+                _ => self.text_once(value, seen),
+            });
         term.print(&holes.collect::<Vec<_>>())
     }
 

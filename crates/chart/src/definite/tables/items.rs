@@ -119,7 +119,9 @@ impl Items {
     fn intern(&mut self, rules: Rules, item: Item) -> ItemId {
         let (index, is_new) = self.items.insert_full(item);
         if is_new {
-            let daughters = rules.productions.daughters(&rules.productions[item.production]);
+            let daughters = rules
+                .productions
+                .daughters(&rules.productions[item.production]);
             self.facts.push(Facts {
                 next_category: daughters.get(item.dot as usize).map(|next| next.category),
                 demand: None,
@@ -140,7 +142,10 @@ impl Items {
             return item;
         };
         self.variables.clear();
-        (self.variables).resize(rules.productions.variables(production).len(), self.forgotten);
+        (self.variables).resize(
+            rules.productions.variables(production).len(),
+            self.forgotten,
+        );
         let bindings = self.heap.load(self.bindings.get(bindings), &[]);
         for (feature, value) in self.heap.arcs(bindings) {
             if let Some(variable) = feature.number() {
@@ -153,8 +158,17 @@ impl Items {
     /// Opens an item that is not complete, and gives the features that it asks for next.
     fn open_demand(&mut self, rules: Rules, id: ItemId) -> (Item, Cell) {
         let item = self.open(rules, id);
-        let daughters = rules.productions.daughters(&rules.productions[item.production]);
-        (item, rules.load(&daughters[item.dot as usize], &mut self.heap, &self.variables))
+        let daughters = rules
+            .productions
+            .daughters(&rules.productions[item.production]);
+        (
+            item,
+            rules.load(
+                &daughters[item.dot as usize],
+                &mut self.heap,
+                &self.variables,
+            ),
+        )
     }
 
     /// The fingerprint of the next daughter of an item that is not complete.
@@ -171,7 +185,10 @@ impl Items {
     #[inline]
     pub fn advance(&mut self, rules: Rules, id: ItemId, daughter: FlatId) -> Option<ItemId> {
         self.effort += 1;
-        if self.demand_of(rules, id).clashes_with(self.offer_of(daughter)) {
+        if self
+            .demand_of(rules, id)
+            .clashes_with(self.offer_of(daughter))
+        {
             return None;
         }
         if let Some(&known) = self.advances.get(&(id, daughter)) {
@@ -189,7 +206,9 @@ impl Items {
             return None;
         }
         let dot = item.dot + 1;
-        let variables = rules.productions.variables(&rules.productions[item.production]);
+        let variables = rules
+            .productions
+            .variables(&rules.productions[item.production]);
         let mut arcs = SmallVec::<[_; 32]>::from_elem((Feature::SHAPE, self.forgotten), 1);
         for (index, (variable, &value)) in variables.iter().zip(&self.variables).enumerate() {
             if dot <= variable.needed_until {
@@ -198,7 +217,14 @@ impl Items {
         }
         let bindings = self.heap.node(&mut arcs);
         let bindings = Some(self.bindings.intern(self.heap.freeze(bindings)));
-        Some(self.intern(rules, Item { dot, bindings, ..item }))
+        Some(self.intern(
+            rules,
+            Item {
+                dot,
+                bindings,
+                ..item
+            },
+        ))
     }
 
     /// The type of the constituent that a complete item makes.
@@ -216,7 +242,12 @@ impl Items {
         }
         let result = self.types.intern(self.heap.freeze(interface));
         if result.0 as usize == self.offers.len() {
-            (self.offers).push(rules.features.quick_check.fingerprint(&self.heap, interface));
+            (self.offers).push(
+                rules
+                    .features
+                    .quick_check
+                    .fingerprint(&self.heap, interface),
+            );
         }
         Ok(*self.facts[id.0 as usize].result.insert(result))
     }
@@ -237,11 +268,18 @@ impl Items {
     /// Each side of the production with its variables' values. A free variable counts by its name.
     fn identity(&mut self, rules: Rules, id: ItemId) -> Vec<FlatId> {
         let production = &rules.productions[self.open(rules, id).production];
-        let constituents = std::iter::once(&production.left).chain(rules.productions.daughters(production));
-        let cells: Vec<_> = constituents.map(|each| rules.load(each, &mut self.heap, &self.variables)).collect();
+        let constituents =
+            std::iter::once(&production.left).chain(rules.productions.daughters(production));
+        let cells: Vec<_> = constituents
+            .map(|each| rules.load(each, &mut self.heap, &self.variables))
+            .collect();
         // A term that does not reduce is compared as it stands.
         self.heap.evaluate(&cells).ok();
-        let names = rules.productions.variables(production).iter().map(|variable| variable.name);
+        let names = rules
+            .productions
+            .variables(production)
+            .iter()
+            .map(|variable| variable.name);
         for (name, &value) in names.zip(&self.variables) {
             if self.heap.is_variable(value) {
                 let name = self.heap.atom(Term::text(&format!("\0{name}")));

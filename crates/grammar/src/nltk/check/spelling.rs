@@ -20,11 +20,16 @@ pub(super) fn warnings(mut reader: Reader) -> Vec<Diagnostic> {
         warnings.extend(unfilled_variables(line));
     }
     features.sort_by(|_, one, _, other| other.1.cmp(&one.1));
-    for (name, &(span, count)) in features.iter().filter(|entry| entry.1.1 <= 2).take(MOST_NAMES) {
+    for (name, &(span, count)) in features
+        .iter()
+        .filter(|entry| entry.1.1 <= 2)
+        .take(MOST_NAMES)
+    {
         let commoner = features.iter().take_while(|other| other.1.1 > count);
         if let Some(likely) = nearest(name, commoner.take(MOST_NAMES).map(|other| *other.0)) {
             let times = if count == 1 { "once" } else { "twice" };
-            let message = format!("the feature {name} is used only {times}; did you mean {likely}?");
+            let message =
+                format!("the feature {name} is used only {times}; did you mean {likely}?");
             warnings.push(Diagnostic::warning(message).at(span));
         }
     }
@@ -32,7 +37,10 @@ pub(super) fn warnings(mut reader: Reader) -> Vec<Diagnostic> {
 }
 
 /// The first of the candidates that a slip of the fingers would turn into `name`.
-pub(super) fn nearest<'a>(name: &str, mut candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(super) fn nearest<'a>(
+    name: &str,
+    mut candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
     let length = name.chars().count();
     let is_digit = |c: char| c.is_ascii_digit();
     candidates.find(|other| {
@@ -49,7 +57,11 @@ pub(super) fn nearest<'a>(name: &str, mut candidates: impl Iterator<Item = &'a s
 
 /// Whether two letters have changed places, as in SYSNEM, or in NMU.
 fn is_swapped(one: &str, other: &str) -> bool {
-    let differing: Vec<_> = one.chars().zip(other.chars()).filter(|(a, b)| a != b).collect();
+    let differing: Vec<_> = one
+        .chars()
+        .zip(other.chars())
+        .filter(|(a, b)| a != b)
+        .collect();
     one.len() == other.len() && matches!(differing[..], [(a, b), (c, d)] if (a, b) == (d, c))
 }
 
@@ -58,12 +70,16 @@ fn unfilled_variables(line: &Line) -> Vec<Diagnostic> {
     let mut variables = Census::new();
     for value in &line.values {
         match value.kind {
-            Kind::Name(name) if name.starts_with('?') => drop(variables.entry(name).or_insert((value.span, 0))),
+            Kind::Name(name) if name.starts_with('?') => {
+                variables.entry(name).or_insert((value.span, 0));
+            }
             Kind::Variable(name) => variables.entry(name).or_insert((value.span, 0)).1 += 1,
             _ => {}
         }
     }
     let unfilled = variables.into_iter().filter(|entry| entry.1.1 == 0);
-    let warn = |(name, (span, _))| Diagnostic::warning(format!("no feature of this rule gives {name} a value")).at(span);
+    let warn = |(name, (span, _))| {
+        Diagnostic::warning(format!("no feature of this rule gives {name} a value")).at(span)
+    };
     unfilled.map(warn).collect()
 }

@@ -47,23 +47,40 @@ impl<'a> Checker<'a> {
     }
 
     fn categories(&self) -> impl Iterator<Item = (CategoryId, Option<Span>)> + use<'a> {
-        let visible = |entry: &(CategoryId, _), grammar: &Grammar| !grammar.categories[entry.0.0 as usize].name.is_hidden();
+        let visible = |entry: &(CategoryId, _), grammar: &Grammar| {
+            !grammar.categories[entry.0.0 as usize].name.is_hidden()
+        };
         let grammar = self.grammar;
-        ((0..).map(CategoryId).zip(self.definitions.clone())).filter(move |entry| visible(entry, grammar))
+        ((0..).map(CategoryId).zip(self.definitions.clone()))
+            .filter(move |entry| visible(entry, grammar))
     }
 
     fn rules(&self) -> impl Iterator<Item = &'a Production> + use<'a> {
         let productions = self.productions;
-        productions.by_category.iter().flatten().map(|&id| &productions[id])
+        productions
+            .by_category
+            .iter()
+            .flatten()
+            .map(|&id| &productions[id])
     }
 
     fn undefined(&mut self) {
         let defined = self.categories().filter(|entry| entry.1.is_some());
         let defined: Vec<_> = defined.map(|entry| self.name(entry.0)).collect();
-        for (index, (id, _)) in self.categories().filter(|entry| entry.1.is_none()).enumerate() {
-            let (name, origin) = (self.name(id), &self.grammar.categories[id.0 as usize].origin);
+        for (index, (id, _)) in self
+            .categories()
+            .filter(|entry| entry.1.is_none())
+            .enumerate()
+        {
+            let (name, origin) = (
+                self.name(id),
+                &self.grammar.categories[id.0 as usize].origin,
+            );
             let mut message = format!("the category {name} has no rule");
-            let candidates = defined.iter().copied().take_while(|_| index < MOST_SUGGESTIONS);
+            let candidates = defined
+                .iter()
+                .copied()
+                .take_while(|_| index < MOST_SUGGESTIONS);
             if let Some(likely) = nearest(name, candidates) {
                 message += &format!("; did you mean {likely}?");
             }
@@ -82,15 +99,23 @@ impl<'a> Checker<'a> {
         while let Some(category) = open.pop() {
             if !std::mem::replace(&mut is_reached[category.0 as usize], true) {
                 let rules = self.productions.rules_of(category).iter();
-                let daughters = rules.flat_map(|&id| self.productions.daughters(&self.productions[id]));
+                let daughters =
+                    rules.flat_map(|&id| self.productions.daughters(&self.productions[id]));
                 open.extend(daughters.map(|daughter| daughter.category));
             }
         }
         let root = self.name(self.grammar.root);
-        let mut advice = (!self.productions.has_start_line)
-            .then(|| format!("without a `%start` line, the start symbol is the first rule's, {root}"));
-        for (id, definition) in self.categories().filter(|entry| !is_reached[entry.0.0 as usize]) {
-            let message = format!("the rules for {} are unreachable from the start symbol {root}", self.name(id));
+        let mut advice = (!self.productions.has_start_line).then(|| {
+            format!("without a `%start` line, the start symbol is the first rule's, {root}")
+        });
+        for (id, definition) in self
+            .categories()
+            .filter(|entry| !is_reached[entry.0.0 as usize])
+        {
+            let message = format!(
+                "the rules for {} are unreachable from the start symbol {root}",
+                self.name(id)
+            );
             if let Some(span) = definition {
                 let mut warning = Diagnostic::warning(message).at(span);
                 warning.notes.extend(advice.take());
@@ -105,7 +130,8 @@ impl<'a> Checker<'a> {
         let mut missing: Vec<_> = rules.iter().map(|rule| rule.daughters.len()).collect();
         let mut users = vec![Vec::new(); self.definitions.len()];
         for (index, rule) in rules.iter().enumerate() {
-            (self.productions.daughters(rule).iter()).for_each(|each| users[each.category.0 as usize].push(index));
+            (self.productions.daughters(rule).iter())
+                .for_each(|each| users[each.category.0 as usize].push(index));
         }
         let empty = rules.iter().filter(|rule| rule.daughters.is_empty());
         let mut open: Vec<_> = given.chain(empty.map(|rule| rule.left.category)).collect();
@@ -121,7 +147,12 @@ impl<'a> Checker<'a> {
     }
 
     fn endless(&mut self) {
-        let lexical = self.productions.words.values().flatten().map(|entry| entry.0);
+        let lexical = self
+            .productions
+            .words
+            .values()
+            .flatten()
+            .map(|entry| entry.0);
         let undefined = self.categories().filter(|entry| entry.1.is_none());
         let ends = self.closure(lexical.chain(undefined.map(|entry| entry.0)));
         for (id, definition) in self.categories().filter(|entry| !ends[entry.0.0 as usize]) {
@@ -144,19 +175,30 @@ impl<'a> Checker<'a> {
                 (None, &[only]) => only..only + 1,
                 (None, _) => 0..0,
             };
-            feeders[rule.left.category.0 as usize].extend(sole.map(|at| (daughters[at].category, rule.span)));
+            feeders[rule.left.category.0 as usize]
+                .extend(sole.map(|at| (daughters[at].category, rule.span)));
         }
         for (category, span) in steps_that_close_cycles(feeders) {
-            let message = format!("this rule for {} can feed itself without taking a word", self.name(category));
+            let message = format!(
+                "this rule for {} can feed itself without taking a word",
+                self.name(category)
+            );
             self.warnings.push(Diagnostic::warning(message).at(span));
         }
     }
 
     fn takes_own_result(&self, rule: &Production) -> bool {
-        let (Some(features), [daughter]) = (&self.productions.features, self.productions.daughters(rule)) else {
+        let (Some(features), [daughter]) =
+            (&self.productions.features, self.productions.daughters(rule))
+        else {
             return false;
         };
-        let Some(patterns) = rule.left.pattern.zip(daughter.pattern).filter(|_| daughter.category == rule.left.category) else {
+        let Some(patterns) = rule
+            .left
+            .pattern
+            .zip(daughter.pattern)
+            .filter(|_| daughter.category == rule.left.category)
+        else {
             return false;
         };
         let (mut heap, mut variables) = (Heap::above(features.atoms.clone()), Vec::new());
@@ -171,17 +213,24 @@ impl<'a> Checker<'a> {
         let productions = self.productions;
         let rules = productions.by_category.iter().flatten().map(|&id| ("", id));
         let words = productions.words.iter();
-        let words = words.flat_map(|(word, entries)| entries.iter().filter_map(|entry| Some((&**word, entry.1?))));
+        let words = words.flat_map(|(word, entries)| {
+            entries.iter().filter_map(|entry| Some((&**word, entry.1?)))
+        });
         let mut first = FxHashMap::default();
         for (word, id) in rules.chain(words) {
             let production = &productions[id];
             let all = std::iter::once(&production.left).chain(productions.daughters(production));
             let all: Vec<_> = all.map(|each| (each.category, each.pattern)).collect();
-            let earlier: ProductionId = *first.entry((word, all, production.equations)).or_insert(id);
+            let earlier: ProductionId =
+                *first.entry((word, all, production.equations)).or_insert(id);
             if earlier != id {
-                let message = format!("this rule for {} is stated twice", self.name(production.left.category));
+                let message = format!(
+                    "this rule for {} is stated twice",
+                    self.name(production.left.category)
+                );
                 let warning = Diagnostic::warning(message).at(production.span);
-                self.warnings.push(warning.with_label(productions[earlier].span, "first stated here"));
+                self.warnings
+                    .push(warning.with_label(productions[earlier].span, "first stated here"));
             }
         }
     }
@@ -192,7 +241,8 @@ impl<'a> Checker<'a> {
                 let (category, production) = entries[0];
                 let origin = &self.grammar.categories[category.0 as usize].origin;
                 let mention = Span::new(origin.file, origin.start as usize..origin.end as usize);
-                let message = format!("'{word}' never matches, as sentences are split on white space");
+                let message =
+                    format!("'{word}' never matches, as sentences are split on white space");
                 let span = production.map_or(mention, |id| self.productions[id].span);
                 self.warnings.push(Diagnostic::warning(message).at(span));
             }
@@ -208,7 +258,9 @@ fn steps_that_close_cycles(mut steps: Vec<Vec<(CategoryId, Span)>>) -> Vec<(Cate
         while let Some(&at) = path.last() {
             is_open[at] = true;
             match steps[at].pop() {
-                Some((next, span)) if is_open[next.0 as usize] => found.push((CategoryId(at as u32), span)),
+                Some((next, span)) if is_open[next.0 as usize] => {
+                    found.push((CategoryId(at as u32), span))
+                }
                 Some((next, _)) => path.push(next.0 as usize),
                 None => {
                     is_open[at] = false;

@@ -58,10 +58,14 @@ fn needs_quotes(text: &str) -> bool {
 impl Printer<'_> {
     fn term(&mut self, parts: &[Part]) {
         stacker::maybe_grow(64 << 10, 1 << 20, || match parts[0].operator {
-            Operator::Text(name) | Operator::Number(name) | Operator::Constant(name) => self.text += name.as_str(),
+            Operator::Text(name) | Operator::Number(name) | Operator::Constant(name) => {
+                self.text += name.as_str()
+            }
             Operator::Truth(truth) => self.text += if truth { "True" } else { "False" },
             Operator::Nothing => self.text += "None",
-            Operator::Hole(index, _) | Operator::Structure(index) => self.text += &self.holes[index as usize],
+            Operator::Hole(index, _) | Operator::Structure(index) => {
+                self.text += &self.holes[index as usize]
+            }
             Operator::Variable(number) | Operator::Declaration(number, _) => {
                 self.text += self.names.get(&number).map_or("_", String::as_str);
             }
@@ -69,7 +73,9 @@ impl Printer<'_> {
             Operator::Sequence(Sequence::Set) => self.list("{", operands(parts), ", ", "}"),
             Operator::Sequence(Sequence::Union) => self.list("{", operands(parts), "+", "}"),
             Operator::Sequence(Sequence::Tuple) => self.list("(", operands(parts), ", ", ")"),
-            Operator::Sequence(Sequence::Concatenation) => self.list("(", operands(parts), "+", ")"),
+            Operator::Sequence(Sequence::Concatenation) => {
+                self.list("(", operands(parts), "+", ")")
+            }
             Operator::Negation => self.list("-", operands(parts), "", ""),
             Operator::Binder(binder) => self.binder(binder, parts),
             Operator::Application => self.application(parts),
@@ -78,7 +84,13 @@ impl Printer<'_> {
         });
     }
 
-    fn list<'p>(&mut self, open: &str, items: impl IntoIterator<Item = &'p [Part]>, between: &str, close: &str) {
+    fn list<'p>(
+        &mut self,
+        open: &str,
+        items: impl IntoIterator<Item = &'p [Part]>,
+        between: &str,
+        close: &str,
+    ) {
         self.text += open;
         for (index, item) in items.into_iter().enumerate() {
             self.text += if index == 0 { "" } else { between };
@@ -157,7 +169,12 @@ impl Printer<'_> {
         while let Some(item) = open.pop() {
             let is_whole = std::ptr::eq(item, parts);
             if is_whole || is_associative && item[0].operator == parts[0].operator {
-                open.extend(operands(item).nth(1).into_iter().chain(operands(item).next()));
+                open.extend(
+                    operands(item)
+                        .nth(1)
+                        .into_iter()
+                        .chain(operands(item).next()),
+                );
             } else {
                 items.push(item);
             }

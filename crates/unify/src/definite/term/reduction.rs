@@ -74,7 +74,11 @@ impl Reducer {
             let is_use = operator == Operator::Variable(variable);
             if is_use {
                 let fresh = self.fresh_numbers(argument);
-                body.append_renumbered(argument, |hole| hole, |old| *fresh.get(&old).unwrap_or(&old));
+                body.append_renumbered(
+                    argument,
+                    |hole| hole,
+                    |old| *fresh.get(&old).unwrap_or(&old),
+                );
             }
             is_use
         })
@@ -97,12 +101,17 @@ impl Reducer {
             elements = flatten(elements, kind);
             let is_unknown = |element: &&[Part]| matches!(element[0].operator, Operator::Hole(..));
             if !elements.iter().any(is_unknown) {
-                kind = if kind == Sequence::Union { Sequence::Set } else { Sequence::Tuple };
+                kind = if kind == Sequence::Union {
+                    Sequence::Set
+                } else {
+                    Sequence::Tuple
+                };
                 elements = flatten(elements, kind);
             }
         }
         if matches!(kind, Sequence::Set | Sequence::Union) {
-            let mut keyed: Vec<_> = (elements.iter().map(|&element| (order(element), element))).collect();
+            let mut keyed: Vec<_> =
+                (elements.iter().map(|&element| (order(element), element))).collect();
             keyed.sort_by(|one, other| one.0.cmp(&other.0));
             keyed.dedup_by(|one, other| one.0 == other.0);
             elements = keyed.into_iter().map(|entry| entry.1).collect();
@@ -134,9 +143,13 @@ fn flatten(elements: Vec<&[Part]>, kind: Sequence) -> Vec<&[Part]> {
 fn order(element: &[Part]) -> String {
     let mut numbers = FxHashMap::default();
     let mut term = Term::default();
-    term.append_renumbered(element, |hole| hole, |old| {
-        let next = numbers.len() as u32;
-        *numbers.entry(old).or_insert(next)
-    });
+    term.append_renumbered(
+        element,
+        |hole| hole,
+        |old| {
+            let next = numbers.len() as u32;
+            *numbers.entry(old).or_insert(next)
+        },
+    );
     format!("{:?}", term.standard_spelling().unwrap_or(term))
 }
