@@ -1,6 +1,7 @@
 //! Loads a grammar in XLE's notation, with all its files.
 
 mod assembly;
+mod check;
 mod config;
 mod edits;
 mod files;
@@ -17,6 +18,7 @@ use zweig_grammar::{CompileLimits, Compiler, Declarations, Grammar};
 use zweig_syntax::{Diagnostic, Encoding, SourceMap};
 
 use assembly::Assembly;
+pub use check::{Findings, check};
 pub use files::{Disk, Files, Memory};
 use index::Index;
 pub use lexicon::Lexicon;
@@ -38,6 +40,8 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// The errors that show in lexical entries without compiling them.
     pub broken_entries: Vec<Diagnostic>,
+    /// Whether an error left out a rule or something else that any sentence may need.
+    pub is_incomplete: bool,
 }
 
 /// Why no grammar could be made of the files.
@@ -78,16 +82,10 @@ fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded 
         mut diagnostics,
         ..
     } = assembly;
+    let is_incomplete = diagnostics.iter().any(Diagnostic::is_error)
+        || active.rules.iter().any(|rule| rule.body.is_err());
+    diagnostics.extend(active.syntax_errors().cloned());
     let mut index = Index::new(active.lexicons, active.classes, &sources, limits);
-    let definitions = active.templates.iter().chain(&active.rules);
-    let mut callable: rustc_hash::FxHashSet<String> =
-        definitions.map(|one| one.name.text.clone()).collect();
-    callable.extend(
-        [
-            "CAT", "COMPLETE", "CONCAT", "DEFAULT", "IF", "IFF", "OT-MARK",
-        ]
-        .map(String::from),
-    );
     let declarations = Declarations {
         config: config.into_fields(),
         rules: active.rules,
@@ -103,8 +101,9 @@ fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded 
         index.classes(),
         limits,
     );
+    let is_incomplete = is_incomplete || faults.iter().any(Diagnostic::is_error);
     diagnostics.extend(faults);
-    let broken_entries = index.take_faults(&sources, |name| callable.contains(name));
+    let broken_entries = index.take_faults(&sources, |name| compiler.is_template(name));
     let sources = Arc::new(sources);
     Loaded {
         grammar: Arc::clone(compiler.grammar()),
@@ -113,5 +112,6 @@ fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded 
         encoding,
         diagnostics,
         broken_entries,
+        is_incomplete,
     }
 }

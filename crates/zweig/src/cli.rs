@@ -1,6 +1,7 @@
 //! The command line: one module for each command.
 
 mod batch;
+mod check;
 mod completions;
 mod diff;
 mod new;
@@ -53,6 +54,8 @@ enum Command {
     Why(why::Arguments),
     /// Open a workbench for the grammar in a browser
     Serve(serve::Arguments),
+    /// Find mistakes in a grammar
+    Check(check::Arguments),
     /// Write a small grammar with a suite, to start from
     New(new::Arguments),
     /// Solve a feature term, by any of five methods
@@ -119,6 +122,7 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => diff::run(arguments),
         Command::Why(arguments) => why::run(arguments),
         Command::Serve(arguments) => serve::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Unify(arguments) => unify::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),

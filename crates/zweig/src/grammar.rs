@@ -1,5 +1,6 @@
 //! A loaded grammar, in either notation.
 
+mod check;
 mod files;
 mod notation;
 
@@ -14,6 +15,7 @@ use zweig_syntax::{Diagnostic, MaxNesting, Span};
 use zweig_unify::{Budget, Origin};
 
 use crate::{Count, Parse, ParseError, ParseOptions};
+pub(crate) use check::findings;
 pub(crate) use files::{GrammarFiles, Stamp};
 pub(crate) use notation::{Compiled, Words};
 

@@ -20,6 +20,8 @@ pub(super) struct Assembly {
     /// A file's sections follow those of its base and of its FILES, and so override them.
     pub sections: Vec<Section>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The files that a variant adds to its BASECONFIGFILE. Without a base, those are all.
+    pub own_files: FxHashSet<u32>,
 }
 
 /// A file, and the place that names it.
@@ -36,6 +38,7 @@ impl Mention {
 }
 
 struct Parsed {
+    file: u32,
     path: PathBuf,
     sections: Vec<Section>,
 }
@@ -81,7 +84,10 @@ impl Assembly {
         let chain = reader.variant_and_bases(path);
         let included = reader.overlay(&chain);
         for (parsed, mentions) in chain.into_iter().rev().zip(included) {
+            let (config_file, earlier) = (parsed.file, reader.assembly.sources.files().end);
             reader.include(parsed, mentions);
+            let added = earlier..reader.assembly.sources.files().end;
+            reader.assembly.own_files = added.chain([config_file]).collect();
         }
         if reader.has_failed {
             let Self {
@@ -118,7 +124,11 @@ impl Reader<'_> {
             diagnostics,
         } = lfg::parse(&self.assembly.sources, file, self.nesting);
         self.assembly.diagnostics.extend(diagnostics);
-        Some(Parsed { path, sections })
+        Some(Parsed {
+            file,
+            path,
+            sections,
+        })
     }
 
     fn text(&mut self, path: &Path, name: &str) -> Result<String, Diagnostic> {

@@ -36,6 +36,14 @@ impl Config {
         self.fields.get(keyword)
     }
 
+    /// The attributes that any field lists.
+    pub fn attributes(&self) -> impl Iterator<Item = Name> {
+        let fields = ATTRIBUTE_LISTS
+            .iter()
+            .filter_map(|keyword| self.get(keyword));
+        fields.flat_map(signed_words).map(|(_, name)| name)
+    }
+
     pub fn into_fields(self) -> Vec<Field> {
         self.fields.into_values().collect()
     }

@@ -1,10 +1,10 @@
 //! What is left of a spelling's entries once the later ones have overridden or edited the earlier.
 
 use zweig_syntax::lfg::{Edit, Entry, Expr, Subentry};
-use zweig_syntax::{Diagnostic, Name, SourceMap, Span};
+use zweig_syntax::{Diagnostic, SourceMap, Span};
 
 use super::index::Index;
-use super::paradigms::Form;
+use super::paradigms::{Form, SpelledCall};
 
 /// The headword whose categories a word has if no entry says otherwise.
 pub(super) const UNKNOWN: &str = "-unknown";
@@ -25,22 +25,13 @@ pub(super) enum Source {
     Written(Span),
     /// The morphcode is not `*`.
     ForAnalyser,
-    Generated(Box<Expr>, Vec<ClassUse>),
-}
-
-/// A call on the way to a paradigm row.
-pub(super) struct ClassUse {
-    pub parameters: Vec<Name>,
-    pub arguments: Vec<Expr>,
-    pub span: Span,
+    Generated(Box<Expr>, Vec<SpelledCall>),
 }
 
 #[derive(Default)]
 pub(super) struct Senses<'a> {
     pub kept: Vec<Sense<'a>>,
     pub faults: Vec<Diagnostic>,
-    /// The pairs of an entry and a later one that took a category from it without an operator.
-    pub overridden: Vec<(&'a Entry, &'a Entry)>,
 }
 
 impl<'a> Senses<'a> {
@@ -57,10 +48,7 @@ impl<'a> Senses<'a> {
                     continue;
                 }
             };
-            let is_written = subentries
-                .iter()
-                .any(|subentry| !matches!(subentry, Subentry::Classes(_)));
-            if is_written && entry.headword.text == spelling {
+            if has_own_form(subentries) && entry.headword.text == spelling {
                 if std::mem::take(&mut is_first) && is_edit(subentries) {
                     let inherited = Self::of(UNKNOWN, index, sources).kept.into_iter();
                     senses.kept.extend(inherited.map(|sense| Sense {
@@ -68,7 +56,7 @@ impl<'a> Senses<'a> {
                         ..sense
                     }));
                 }
-                senses.remove_overridden(entry, subentries, section);
+                senses.remove_overridden(subentries, section);
                 senses.add_written(entry, subentries, section);
             }
             for subentry in subentries {
@@ -83,12 +71,11 @@ impl<'a> Senses<'a> {
         senses
     }
 
-    fn remove_overridden(&mut self, entry: &'a Entry, subentries: &[Subentry], section: usize) {
+    fn remove_overridden(&mut self, subentries: &[Subentry], section: usize) {
         let is_edit = is_edit(subentries);
         let is_only = subentries
             .iter()
             .any(|subentry| matches!(subentry, Subentry::Only));
-        let overridden = &mut self.overridden;
         self.kept.retain(|sense| {
             let is_generated = matches!(sense.source, Source::Generated(..));
             let mut operators = subentries.iter().filter_map(|subentry| match subentry {
@@ -97,17 +84,13 @@ impl<'a> Senses<'a> {
                 }
                 _ => None,
             });
-            let is_lost = match operators.next() {
-                Some(Some(Edit::Add | Edit::Keep)) => return true,
-                Some(Some(Edit::Remove | Edit::Replace)) => return false,
-                None if is_edit => return !is_only,
-                Some(None) => !is_generated || is_only,
-                None => !is_generated && sense.section != Some(section),
-            };
-            if is_lost && sense.section.is_some() && !is_only {
-                overridden.push((sense.entry, entry));
+            match operators.next() {
+                Some(Some(Edit::Add | Edit::Keep)) => true,
+                Some(Some(Edit::Remove | Edit::Replace)) => false,
+                Some(None) => is_generated && !is_only,
+                None if is_edit => !is_only,
+                None => is_generated || sense.section == Some(section),
             }
-            !is_lost
         });
     }
 
@@ -148,12 +131,7 @@ impl<'a> Senses<'a> {
                 if form.spelling != spelling {
                     return;
                 }
-                let uses = form.calls.iter().map(|call| ClassUse {
-                    parameters: call.class.parameters.clone(),
-                    arguments: call.arguments.to_vec(),
-                    span: call.span,
-                });
-                let source = Source::Generated(Box::new(form.schemata.clone()), uses.collect());
+                let source = Source::Generated(Box::new(form.schemata.clone()), form.calls());
                 self.kept.push(Sense {
                     entry,
                     category: form.category.to_owned(),
@@ -164,7 +142,7 @@ impl<'a> Senses<'a> {
     }
 }
 
-fn is_edit(subentries: &[Subentry]) -> bool {
+pub(super) fn is_edit(subentries: &[Subentry]) -> bool {
     let is_plain = |subentry: &Subentry| {
         matches!(
             subentry,
@@ -172,4 +150,11 @@ fn is_edit(subentries: &[Subentry]) -> bool {
         )
     };
     !subentries.iter().all(is_plain)
+}
+
+/// Whether an entry says anything about its headword as a word, rather than as a lemma.
+pub(super) fn has_own_form(subentries: &[Subentry]) -> bool {
+    subentries
+        .iter()
+        .any(|subentry| !matches!(subentry, Subentry::Classes(_)))
 }

@@ -147,7 +147,7 @@ impl Index {
                 |name: &str| matches!(subentry, Subentry::Classes(_)) && self.paradigms.has(name);
             let (name, span) = lfg::calls(sources, *span)
                 .find(|(name, _)| !is_template(name) && !is_class(name))?;
-            Some(Diagnostic::error(format!("the template `{name}` is not defined")).at(span))
+            Some(undefined_template(&name, span))
         };
         let fault = |(number, entry)| {
             let known = self.faults.swap_remove(&number);
@@ -172,4 +172,8 @@ fn mention(
         Some(mentions) => mentions.push(entry),
         None => drop(spellings.insert(spelling.into(), Mentions::from_slice(&[entry]))),
     }
+}
+
+pub(super) fn undefined_template(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("the template `{name}` is not defined")).at(span)
 }

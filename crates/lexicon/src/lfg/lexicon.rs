@@ -11,6 +11,7 @@ use zweig_unify::Description;
 
 use super::edits::{Sense, Senses, Source, TOKEN, UNKNOWN};
 use super::index::Index;
+use super::paradigms::SpelledCall;
 use super::tokenizer::Compounds;
 
 /// The words of an `.lfg` grammar. It is shared between threads.
@@ -89,7 +90,7 @@ impl Lexicon {
     }
 
     /// One disjunction of all senses that are full forms and not broken, if there are any.
-    pub(super) fn describe(
+    fn describe(
         &self,
         senses: &[&Sense],
         token: &str,
@@ -104,11 +105,7 @@ impl Lexicon {
                     Err(fault) => diagnostics.push(fault),
                 },
                 Source::Generated(schemata, uses) => {
-                    let calls = uses.iter().map(|used| ClassCall {
-                        parameters: &used.parameters,
-                        arguments: &used.arguments,
-                        span: used.span,
-                    });
+                    let calls = uses.iter().map(SpelledCall::borrowed);
                     parsed.push((
                         &sense.entry.headword.text,
                         Cow::Borrowed(schemata),

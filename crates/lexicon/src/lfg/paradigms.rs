@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use zweig_grammar::CompileLimits;
+use zweig_grammar::{ClassCall, CompileLimits};
 use zweig_syntax::lfg::{Class, Expr, ExprKind, Part, Row};
 use zweig_syntax::{Diagnostic, Name, Span};
 
@@ -17,12 +17,29 @@ pub(super) struct Paradigms {
 }
 
 /// A class at work on a lemma.
-pub(super) struct Call<'a> {
-    pub class: &'a Class,
-    pub span: Span,
-    pub arguments: &'a [Expr],
+struct Call<'a> {
+    class: &'a Class,
+    span: Span,
+    arguments: &'a [Expr],
     /// What each argument spells, if it is a word.
     words: Vec<Option<Cow<'a, str>>>,
+}
+
+/// A call as the compiler needs it: with each `<parts>` replaced by the word that it spells.
+pub(super) struct SpelledCall {
+    parameters: Vec<Name>,
+    arguments: Vec<Expr>,
+    span: Span,
+}
+
+impl SpelledCall {
+    pub fn borrowed(&self) -> ClassCall<'_> {
+        ClassCall {
+            parameters: &self.parameters,
+            arguments: &self.arguments,
+            span: self.span,
+        }
+    }
 }
 
 /// One row of a lemma's paradigm.
@@ -32,7 +49,29 @@ pub(super) struct Form<'a, 'walk> {
     pub category_span: Span,
     pub schemata: &'a Expr,
     /// The calls that led to the row, the outermost first.
-    pub calls: &'walk [Call<'a>],
+    calls: &'walk [Call<'a>],
+}
+
+impl Form<'_, '_> {
+    pub fn calls(&self) -> Vec<SpelledCall> {
+        let spelled = |(argument, word): (&Expr, &Option<Cow<str>>)| match (&argument.kind, word) {
+            (ExprKind::Parts(_), Some(word)) => {
+                Expr::new(ExprKind::Word(word.to_string()), argument.span)
+            }
+            _ => argument.clone(),
+        };
+        let calls = self.calls.iter().map(|call| SpelledCall {
+            parameters: call.class.parameters.clone(),
+            arguments: call
+                .arguments
+                .iter()
+                .zip(&call.words)
+                .map(spelled)
+                .collect(),
+            span: call.span,
+        });
+        calls.collect()
+    }
 }
 
 impl Paradigms {

@@ -63,7 +63,6 @@ impl Active {
             }
             assembly.sections.extend(named.into_values().flatten());
         }
-        assembly.diagnostics.extend(active.syntax_errors().cloned());
         assembly
             .diagnostics
             .extend(transducer_notes(&active.morphology));
@@ -90,7 +89,7 @@ impl Active {
         }
     }
 
-    fn syntax_errors(&self) -> impl Iterator<Item = &Diagnostic> {
+    pub fn syntax_errors(&self) -> impl Iterator<Item = &Diagnostic> {
         let definitions = self
             .rules
             .iter()

@@ -1,5 +1,6 @@
 //! Loading `.lfg` grammars, and finding their words in sentences.
 
+mod check;
 mod configuration;
 mod entries;
 mod paradigms;

@@ -5,23 +5,18 @@ use std::ops::Range;
 use super::scanner::Scanner;
 use super::{Content, File, Section, config, definitions, entries};
 use crate::lexer::{Input, Kind, Token};
-use crate::{Diagnostic, term};
+use crate::{Diagnostic, Severity, term};
 
 pub(super) fn file(input: Input) -> File {
     let mut scanner = Scanner { input, at: 0 };
     let mut file = File::default();
-    let mut is_astray = false;
     loop {
-        if scanner.take_section_end() {
-            is_astray = false;
-        } else if let Some(mut section) = header(&mut scanner) {
+        while scanner.take_section_end() {}
+        if let Some(mut section) = header(&mut scanner) {
             items(&mut scanner, &mut section, &mut file.diagnostics);
             file.sections.push(section);
-            is_astray = false;
         } else if let Some(word) = scanner.word(&[]) {
-            if !std::mem::replace(&mut is_astray, true) {
-                file.diagnostics.push(outside_sections(input, word));
-            }
+            file.diagnostics.push(stray_text(&mut scanner, word));
         } else {
             file.diagnostics.extend(unclosed_comment(&mut scanner));
             return file;
@@ -29,9 +24,24 @@ pub(super) fn file(input: Input) -> File {
     }
 }
 
-fn outside_sections(input: Input, word: Range<usize>) -> Diagnostic {
-    Diagnostic::error("this text is in no section, and is left out")
-        .at(input.span(word))
+/// Takes the text up to the next section. Prose is harmless, but definitions would be missed.
+fn stray_text(scanner: &mut Scanner, first: Range<usize>) -> Diagnostic {
+    let mut severity = Severity::Warning;
+    let mut next = Some(first.clone());
+    while let Some(word) = next {
+        let text = scanner.text(&word);
+        if text == "*"
+            || ["-->", "(1.0)", "(^", "@("]
+                .iter()
+                .any(|sign| text.contains(sign))
+        {
+            severity = Severity::Error;
+        }
+        let has_ended = header(&mut scanner.clone()).is_some() || scanner.take_section_end();
+        next = if has_ended { None } else { scanner.word(&[]) };
+    }
+    Diagnostic::new(severity, "this text is in no section, and is left out")
+        .at(scanner.input.span(first))
         .with_note(
             "a section starts as `DEMO ENGLISH RULES (1.0)` does, with CONFIG, RULES, TEMPLATES, \
              LEXICON, FEATURES, MORPHOLOGY, SORTS or PARADIGMS, and ends with `----`",
