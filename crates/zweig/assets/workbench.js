@@ -212,7 +212,9 @@ function reveal(parts) {
  * @param {() => void} light
  */
 function onPointing(target, light) {
-  const dim = () => document.querySelectorAll(".lit").forEach((lit) => lit.classList.remove("lit"));
+  const dim = () => {
+    for (const lit of document.querySelectorAll(".lit")) lit.classList.remove("lit");
+  };
   for (const name of ["pointerenter", "focusin", "pointerleave", "focusout"]) {
     target.addEventListener(name, dim);
   }
@@ -283,7 +285,7 @@ part("tree").addEventListener("keydown", (event) => {
   if (!step) return;
   event.preventDefault();
   const nodes = treeNodes();
-  nodes[nodes.findIndex((node) => node === event.target) + step]?.focus();
+  nodes[nodes.indexOf(/** @type {SVGTextElement} */ (event.target)) + step]?.focus();
 });
 document.addEventListener("keydown", (event) => {
   if (event.target instanceof HTMLInputElement || event.metaKey) return;
