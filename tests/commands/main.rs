@@ -6,4 +6,5 @@ mod parse;
 mod serve;
 mod snapshots;
 mod test;
+mod unify;
 mod why;
