@@ -2,6 +2,7 @@
 
 mod diff;
 mod folder;
+mod nltk;
 mod parse;
 mod serve;
 mod snapshots;

@@ -10,8 +10,10 @@
 //! assert_eq!(lexicon.unwrap().lattice("dogs bark").words.len(), 3);
 //! ```
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use zweig_grammar::Grammar;
 use zweig_grammar::nltk::{self, Productions};
 use zweig_syntax::nltk::Notation;
@@ -61,17 +63,29 @@ impl Lexicon {
         self.productions.words().map(|word| &**word)
     }
 
-    /// Whether some rule has this word.
-    pub fn knows(&self, token: &str) -> bool {
-        !self.productions.entries(token).is_empty()
+    /// The tokens that no rule has, each once.
+    pub fn unknown(&self, tokens: &[String]) -> Vec<String> {
+        let is_unknown =
+            |token: &&String| self.productions.entries(&self.headword(token)).is_empty();
+        let unknown: IndexSet<_> = tokens.iter().filter(is_unknown).collect();
+        unknown.into_iter().cloned().collect()
+    }
+
+    /// A token that the grammar lacks is looked up again with plain quotes for typographic ones.
+    fn headword<'a>(&self, token: &'a str) -> Cow<'a, str> {
+        if token.is_ascii() || !self.productions.entries(token).is_empty() {
+            return token.into();
+        }
+        let plain = token.replace(['‘', '’', '‚', 'ʼ'], "'");
+        plain.replace(['“', '”', '„'], "\"").into()
     }
 
     /// Splits a sentence on white space. Case matters, and no word covers an unknown token.
     pub fn lattice(&self, sentence: &str) -> Lattice {
         let mut lattice = Lattice::default();
         for (start, token) in (0..).zip(sentence.split_whitespace()) {
-            let text: Arc<str> = token.into();
-            let entries = self.productions.entries(token);
+            let text: Arc<str> = self.headword(token).into();
+            let entries = self.productions.entries(&text);
             let categories = entries.chunk_by(|one, other| one.0 == other.0);
             lattice.words.extend(categories.map(|entries| Word {
                 start,

@@ -2,6 +2,7 @@
 
 mod check;
 mod files;
+mod nltk_file;
 mod notation;
 
 use std::fmt;
@@ -184,7 +185,8 @@ impl Grammar {
         idle().push(parser);
         result.map_err(|error| match &error {
             zweig_chart::ParseError::Limit(limit) => ParseError::Limit(*limit),
-            zweig_chart::ParseError::Growing { origin, .. } => {
+            zweig_chart::ParseError::Growing { origin, .. }
+            | zweig_chart::ParseError::Irreducible { origin, .. } => {
                 let place = self.compiled.sources.location(span(origin));
                 ParseError::Endless(format!("{place}: {error}"))
             }

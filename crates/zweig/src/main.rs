@@ -1,5 +1,8 @@
 //! The `zweig` command.
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     zweig::cli::main()
 }

@@ -50,7 +50,7 @@ pub(super) fn lines(
 fn name(parse: &Parse, grammar: &Grammar, id: EdgeId) -> String {
     let edge = &parse.forest().edges[id.0 as usize];
     let category = grammar.categories[edge.label.category(grammar).0 as usize].name;
-    let detail = match (edge.label, None) {
+    let detail = match (edge.label, parse.edge_features(id)) {
         (Label::Partial(_), _) => "...".into(),
         (_, Some((structure, root))) => structure_line(&structure, root),
         (_, None) => String::new(),

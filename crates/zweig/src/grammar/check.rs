@@ -9,12 +9,18 @@ use zweig_syntax::{Diagnostic, SourceMap};
 
 use super::LoadError;
 use super::files::{GrammarFiles, built_in};
+use super::nltk_file::{NltkFile, notation_of};
 
 /// What is wrong with a grammar, and the files that the diagnostics point into.
 pub(crate) fn findings(
     path: &Path,
     limits: CompileLimits,
 ) -> Result<(Arc<SourceMap>, Vec<Diagnostic>), LoadError> {
+    if let Some(notation) = notation_of(path) {
+        let file = NltkFile::read(path, notation, &mut GrammarFiles::default())?;
+        let diagnostics = file.check(limits.nesting);
+        return Ok((Arc::new(file.sources), diagnostics));
+    }
     let path = built_in(path).unwrap_or(path.into());
     Ok(
         match lfg::check(&path, &mut GrammarFiles::default(), limits) {

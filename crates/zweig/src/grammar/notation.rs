@@ -4,14 +4,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use zweig_grammar::CompileLimits;
-use zweig_lexicon::Lattice;
-use zweig_lexicon::lfg::{self};
+use zweig_lexicon::{Lattice, lfg, nltk};
 use zweig_render::Features;
 use zweig_syntax::{Diagnostic, Encoding, SourceMap};
 use zweig_unify::{Budget, LimitHit};
 
 use super::LoadError;
 use super::files::{GrammarFiles, built_in};
+use super::nltk_file::{NltkFile, notation_of};
 
 /// A sentence as the lexicon sees it.
 #[derive(Default)]
@@ -24,6 +24,7 @@ pub(crate) struct Words {
 
 enum Lexicon {
     Lfg(Box<lfg::Lexicon>),
+    Nltk(nltk::Lexicon),
 }
 
 /// What loading gives.
@@ -44,7 +45,23 @@ impl Compiled {
         files: &mut GrammarFiles,
         limits: CompileLimits,
     ) -> Result<Self, LoadError> {
-        Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits)
+        match notation_of(path) {
+            Some(notation) => Self::load_nltk(NltkFile::read(path, notation, files)?, limits),
+            None => Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits),
+        }
+    }
+
+    fn load_nltk(file: NltkFile, limits: CompileLimits) -> Result<Self, LoadError> {
+        let lexicon = file.load(limits.nesting)?;
+        Ok(Self {
+            rules: Arc::clone(lexicon.grammar()),
+            lexicon: Lexicon::Nltk(lexicon),
+            sources: Arc::new(file.sources),
+            encoding: None,
+            diagnostics: file.warnings,
+            broken_entries: Vec::new(),
+            is_incomplete: false,
+        })
     }
 
     fn load_lfg(
@@ -68,6 +85,7 @@ impl Compiled {
     pub fn features(&self) -> Features {
         match self.lexicon {
             Lexicon::Lfg(_) => Features::Apart,
+            Lexicon::Nltk(_) => Features::OnNodes,
         }
     }
 
@@ -75,6 +93,7 @@ impl Compiled {
     pub fn spellings(&self) -> Box<dyn Iterator<Item = &str> + '_> {
         match &self.lexicon {
             Lexicon::Lfg(lexicon) => Box::new(lexicon.spellings()),
+            Lexicon::Nltk(lexicon) => Box::new(lexicon.words()),
         }
     }
 
@@ -91,6 +110,14 @@ impl Compiled {
                     lattice: tokenized.lattice,
                     unknown: tokenized.unknown,
                     diagnostics: tokenized.diagnostics,
+                }
+            }
+            Lexicon::Nltk(lexicon) => {
+                let lattice = lexicon.lattice(sentence);
+                Words {
+                    unknown: lexicon.unknown(&lattice.tokens),
+                    lattice,
+                    diagnostics: Vec::new(),
                 }
             }
         })
