@@ -1,0 +1,152 @@
+"""Runs whole processes, checks what they print, and takes their time and peak memory."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from statistics import median
+
+ROOT = Path(__file__).resolve().parent.parent
+
+# A zweig process is repeated until it has had this many runs or this many seconds.
+MOST_RUNS = 31
+ENOUGH_SECONDS = 3.0
+
+Command = Sequence[str | Path]
+
+
+class WrongAnswer(Exception):
+    """A parser failed, or printed something other than what was expected."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Seconds of processor time and of the clock, and peak resident bytes if they are known."""
+
+    cpu: float
+    wall: float
+    memory: int | None = None
+
+
+@dataclass(frozen=True)
+class Item:
+    """A sentence and its number of readings. `None` stands for at least one."""
+
+    sentence: str
+    readings: int | None = None
+
+    def allows(self, line: str) -> bool:
+        printed = json.loads(line)["readings"] if line.startswith("{") else line
+        if self.readings is None:
+            return printed not in ("0", "?", None)
+        return printed == str(self.readings)
+
+
+def build() -> Path:
+    """Builds the release binary."""
+    command = [
+        "cargo",
+        "build",
+        "--release",
+        "--locked",
+        "--message-format=json-render-diagnostics",
+    ]
+    built = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True)
+    paths = (json.loads(line).get("executable") for line in built.stdout.splitlines())
+    return next(Path(path) for path in paths if path)
+
+
+def check(who: str, items: Sequence[Item], lines: Sequence[str]) -> None:
+    if len(lines) != len(items):
+        raise WrongAnswer(f"{who} answered {len(lines)} of {len(items)} sentences")
+    for item, line in zip(items, lines, strict=True):
+        if not item.allows(line):
+            expected = "a reading" if item.readings is None else item.readings
+            raise WrongAnswer(f"{who} gave {line[:200]}, not {expected}, for: {item.sentence}")
+
+
+@dataclass
+class Bench:
+    """The two parsers, the published grammars, and a folder for generated files."""
+
+    binary: Path
+    data: Path
+    scratch: Path
+
+    def write(self, name: str, text: str) -> Path:
+        path = self.scratch / name
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def zweig(
+        self,
+        grammar: str | Path,
+        items: Sequence[Item],
+        options: Sequence[str] = ("--count",),
+        jobs: int = 1,
+    ) -> Cost:
+        """The median of several runs, after one that gives the memory and the output to check."""
+        command: Command = [self.binary, "parse", "--jobs", str(jobs), *options, grammar]
+        self._feed(items)
+        first, answers = self._run_with_memory(command)
+        check("zweig", items, answers)
+        costs: list[Cost] = []
+        while len(costs) < MOST_RUNS and sum(cost.wall for cost in costs) < ENOUGH_SECONDS:
+            cost, again = self._run(command)
+            if again != answers:
+                raise WrongAnswer(f"two runs with {grammar} differ")
+            costs.append(cost)
+        cpu, wall = median(cost.cpu for cost in costs), median(cost.wall for cost in costs)
+        return Cost(cpu, wall, first.memory)
+
+    def nltk(self, grammar: Path, items: Sequence[Item]) -> tuple[Cost, float, float]:
+        """The cost of one run, and the processor seconds in it for loading and for parsing."""
+        self._feed(items)
+        script = ROOT / "benchmarks" / "nltk_counts.py"
+        cost, (*answers, times) = self._run_with_memory([self._python, script, grammar])
+        check("NLTK", items, answers)
+        loading, parsing = map(float, times.split())
+        return cost, loading, parsing
+
+    @cached_property
+    def _python(self) -> Path:
+        folder = ROOT / "target" / "benchmark-venv"
+        python = folder / "bin" / "python"
+        if not (folder / "bin" / "pip").exists():
+            subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        install = ["install", "--quiet", "--disable-pip-version-check", "-r", "requirements.txt"]
+        subprocess.run([python, "-m", "pip", *install], cwd=ROOT / "benchmarks", check=True)
+        return python
+
+    def _feed(self, items: Sequence[Item]) -> None:
+        self.write("input", "".join(f"{item.sentence}\n" for item in items))
+
+    def _run(self, command: Command) -> tuple[Cost, list[str]]:
+        source, output, errors = (self.scratch / name for name in ("input", "output", "errors"))
+        with source.open() as stdin, output.open("w") as stdout, errors.open("w") as stderr:
+            start = time.perf_counter()
+            process = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=stderr)
+            _, status, usage = os.wait4(process.pid, 0)
+            wall = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        lines = output.read_text(encoding="utf-8").splitlines()
+        # Status 1 with an answer means that some sentence has no reading.
+        if process.returncode not in ((0, 1) if lines else (0,)):
+            words = " ".join(map(str, command))
+            raise WrongAnswer(f"{words} ended with {process.returncode}:\n{errors.read_text()}")
+        return Cost(usage.ru_utime + usage.ru_stime, wall), lines
+
+    def _run_with_memory(self, command: Command) -> tuple[Cost, list[str]]:
+        # A child's peak starts at its parent's size, so the parent must be small: GNU time.
+        timer = shutil.which("time" if sys.platform == "linux" else "gtime")
+        if timer is None:
+            raise OSError("GNU time is needed to measure memory; Debian's package is `time`")
+        peak = self.scratch / "peak"
+        cost, lines = self._run([timer, "--quiet", "-f", "%M", "-o", peak, *command])
+        return Cost(cost.cpu, cost.wall, int(peak.read_text()) * 1024), lines
