@@ -2,21 +2,31 @@
 //!
 //! The forest is packed again with one feature left out. If it then has readings, their trees
 //! fail on that feature alone, and unifying such a tree in full names the constraints at fault.
+//! Only the branches that those readings take are unified, which keeps it small.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
-use zweig_unify::{Annotation, Budget, Combiner, Diagnosis, Fault, LimitHit, Symbol};
+use zweig_unify::{Annotation, Budget, Combiner, Diagnosis, Fault, LimitHit, Scope, Symbol};
 
-use crate::packing::{Derivation, Packing, Schemata};
-use crate::{Alternative, Parse};
+use crate::packing::{Derivation, Packing, Schemata, Usage};
+use crate::{Alternative, Parse, Stats};
 
 /// How many readings are looked at for each feature, and how many of their trees are unified.
 const SAMPLES: u32 = 48;
 const TREES: usize = 12;
 const MAX_FAILURES: usize = 3;
+/// Most features are blameless, so they are first left out in groups of this size.
+const GROUP: usize = 5;
+/// Without some features, everything combines with everything. Those that take more than this
+/// multiple of the sentence's own memory are put off until the others have explained nothing.
+const ALLOWANCE: usize = 8;
+const MIN_ALLOWANCE_MIB: usize = 16;
+/// After so many unifications, a fault of the likeliest kind ends the search for its equals.
+const PATIENCE: usize = 4_000;
 
 /// An analysis that comes near to being a reading.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,9 +41,10 @@ pub struct Failure {
 struct Inquiry<'a> {
     schemata: Schemata<'a>,
     combiner: Combiner,
-    budget: &'a Budget,
-    seen: FxHashSet<Vec<(usize, usize)>>,
+    budget: Budget,
     found: Vec<(Vec<i32>, Failure)>,
+    has_likeliest: bool,
+    effort: usize,
 }
 
 impl Parse {
@@ -46,9 +57,10 @@ impl Parse {
         let mut inquiry = Inquiry {
             schemata: self.schemata(),
             combiner: Combiner::new(self.grammar.signature.clone()),
-            budget,
-            seen: FxHashSet::default(),
+            budget: *budget,
             found: Vec::new(),
+            has_likeliest: false,
+            effort: 0,
         };
         match inquiry.run() {
             Err(limit) if inquiry.found.is_empty() => Err(limit),
@@ -60,9 +72,16 @@ impl Parse {
 impl Inquiry<'_> {
     fn run(&mut self) -> Result<(), LimitHit> {
         let features = self.features();
-        for &feature in &features {
-            let packing = self.pack(&[feature])?;
-            self.examine(&packing)?;
+        let whole = self.budget;
+        self.pack(&[])?;
+        let usual = (ALLOWANCE * self.combiner.sentence_bytes()) >> 20;
+        self.budget.limits.memory = whole.limits.memory.min(MIN_ALLOWANCE_MIB + usual);
+        let costly = self.try_each(&features)?;
+        self.budget = whole;
+        for feature in costly {
+            if !self.found.iter().any(|found| found.1.faults.len() == 1) {
+                self.try_one(feature)?;
+            }
         }
         if self.found.is_empty() {
             let packing = self.pack_with_few_left_out(features)?;
@@ -71,19 +90,66 @@ impl Inquiry<'_> {
         Ok(())
     }
 
-    /// The grammatical functions come first.
-    fn features(&self) -> Vec<Symbol> {
-        let (mut seen, mut features) = (FxHashSet::default(), BTreeSet::new());
-        for description in self.schemata.all().filter(|each| seen.insert(each.id())) {
-            features.extend(description.features());
+    /// Gives the features that need more memory than the budget now has.
+    fn try_each(&mut self, features: &[Symbol]) -> Result<Vec<Symbol>, LimitHit> {
+        let (usual, others) = features.split_at(features.len().min(GROUP));
+        let mut costly = Vec::new();
+        for group in usual.chunks(1).chain(others.chunks(GROUP)) {
+            if group.len() > 1 && !self.is_satisfied() {
+                match self.pack(group) {
+                    Ok(packing) if packing.total().is_zero() => continue,
+                    Ok(_) | Err(LimitHit::Memory(_)) => {}
+                    Err(limit) => return Err(limit),
+                }
+            }
+            for &feature in group {
+                match self.try_one(feature) {
+                    Err(LimitHit::Memory(_)) => costly.push(feature),
+                    other => other?,
+                }
+            }
         }
-        let mut features: Vec<_> = features.into_iter().collect();
-        features.sort_by_key(|&name| !(self.schemata.grammar.signature.governable)(name));
+        Ok(costly)
+    }
+
+    fn try_one(&mut self, feature: Symbol) -> Result<(), LimitHit> {
+        if self.is_satisfied() {
+            return Ok(());
+        }
+        let packing = self.pack(&[feature])?;
+        self.examine(&packing)
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.has_likeliest && self.effort > PATIENCE
+    }
+
+    /// Those that many words mention come first, as agreement does.
+    fn features(&self) -> Vec<Symbol> {
+        let Schemata { forest, .. } = self.schemata;
+        let (mut seen, mut words) = (FxHashSet::default(), BTreeMap::<Symbol, usize>::new());
+        for (index, alternative) in forest.alternatives.iter().enumerate() {
+            let description = self
+                .schemata
+                .of(index)
+                .filter(|each| seen.insert(each.id()));
+            for feature in description.iter().flat_map(|each| each.features()) {
+                *words.entry(feature).or_default() +=
+                    usize::from(matches!(alternative, Alternative::Word(_)));
+            }
+        }
+        let mut features: Vec<_> = words.keys().copied().collect();
+        features.sort_by_key(|name| (name.as_str() == "PRED", Reverse(words[name])));
         features
     }
 
     fn pack(&mut self, ignored: &[Symbol]) -> Result<Packing, LimitHit> {
-        Packing::new(&self.schemata, ignored, &mut self.combiner, self.budget)
+        let packing = Packing::new(&self.schemata, ignored, &mut self.combiner, &self.budget)?;
+        tracing::debug!(?ignored, readings = %packing.total().total(), "left out");
+        let mut stats = Stats::default();
+        packing.measure(&mut stats);
+        self.effort += stats.unifications;
+        Ok(packing)
     }
 
     /// For several faults: leaves all features out, and takes back each that keeps a reading.
@@ -104,25 +170,28 @@ impl Inquiry<'_> {
     }
 
     fn examine(&mut self, packing: &Packing) -> Result<(), LimitHit> {
+        if packing.total().is_zero() {
+            return Ok(());
+        }
         let (optimal, total) = (packing.total().optimal(), packing.total().total());
         let spread = |count: &BigUint, at: u32| count * at / SAMPLES;
         let indices = [optimal, total].map(|count| (0..SAMPLES).map(move |at| spread(count, at)));
-        let mut examined = 0;
+        let usage = packing.usage(self.schemata.forest.alternatives.len(), &self.budget)?;
+        let mut seen = FxHashSet::default();
         for index in indices.into_iter().flatten().collect::<BTreeSet<_>>() {
             if let Some(tree) = packing.derivation(self.schemata.forest, &index, None)?
-                && self.seen.insert(tree.steps.clone())
+                && seen.insert(tree.steps.clone())
             {
-                self.diagnose(&tree)?;
-                examined += 1;
+                self.diagnose(&tree, &usage)?;
             }
-            if examined == TREES {
+            if seen.len() == TREES || self.is_satisfied() {
                 break;
             }
         }
         Ok(())
     }
 
-    fn diagnose(&mut self, tree: &Derivation) -> Result<(), LimitHit> {
+    fn diagnose(&mut self, tree: &Derivation, usage: &Usage) -> Result<(), LimitHit> {
         let Schemata {
             forest, grammar, ..
         } = self.schemata;
@@ -139,7 +208,11 @@ impl Inquiry<'_> {
             );
             let daughter = is_daughter.then(|| unvisited[mother].pop()).flatten();
             let schemata = self.schemata.of(alternative)?.clone();
+            let scopes = (0..=schemata.branches().len() as u32).map(Scope);
+            let unused =
+                scopes.filter(|&scope| usage.readings(alternative, scope) == BigUint::ZERO);
             Some(Annotation {
+                ruled_out: unused.collect(),
                 schemata,
                 mother,
                 daughter,
@@ -152,7 +225,10 @@ impl Inquiry<'_> {
             let category = &grammar.categories[edge.label.category(grammar).0 as usize];
             (category.name, edge.start..edge.end)
         });
-        let diagnosis = Diagnosis::of_tree(&annotations, &grammar.signature, self.budget)?;
+        let diagnosis = Diagnosis::of_tree(&annotations, &grammar.signature, &self.budget)?;
+        tracing::debug!(costs = ?diagnosis.as_ref().map(|it| &it.costs), "diagnosed");
+        self.effort += tree.steps.len();
+        self.has_likeliest |= diagnosis.as_ref().is_some_and(Diagnosis::is_likeliest);
         if let Some(Diagnosis { faults, costs }) = diagnosis.filter(|d| !d.faults.is_empty()) {
             let constituents = constituents.collect();
             self.found.push((

@@ -137,12 +137,29 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    /// PRED, the simple features, the complex ones, and last the elements.
+    /// PRED, the simple features, PRED's arguments, the other complex ones, and last the elements.
     fn parts(&self, id: ValueId) -> Vec<(Option<Symbol>, ValueId)> {
         let value = &self.structure[id];
         let mut features: Vec<_> = visible_features(value).collect();
+        let form =
+            (self.structure.get(id, &["PRED"])).and_then(|it| self.structure[it].form.as_ref());
+        let arguments = form
+            .iter()
+            .flat_map(|form| form.thematic.iter().chain(&form.non_thematic));
         features.sort_by_key(|&(name, part)| {
-            (name.as_str() != "PRED", has_parts(&self.structure[part]))
+            let position = arguments
+                .clone()
+                .position(|&argument| argument == Some(part));
+            // SUBJ is a better home for a shared value than FOCUS.
+            let is_discourse = ["TOPIC", "FOCUS", "PRON-"]
+                .iter()
+                .any(|start| name.as_str().starts_with(start));
+            let position = position.filter(|_| !is_discourse).unwrap_or(usize::MAX);
+            (
+                name.as_str() != "PRED",
+                has_parts(&self.structure[part]),
+                position,
+            )
         });
         let features = features.into_iter().map(|(name, part)| (Some(name), part));
         features

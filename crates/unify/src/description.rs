@@ -280,6 +280,13 @@ impl Description {
         });
     }
 
+    /// A copy in which the other scopes require nothing.
+    pub(crate) fn only(&self, is_kept: impl Fn(Scope) -> bool) -> Self {
+        let mut copy = self.clone();
+        copy.statements.retain(|statement| is_kept(statement.scope));
+        copy
+    }
+
     /// Tells this description from all others, for memoising.
     pub fn id(&self) -> u64 {
         self.id.0

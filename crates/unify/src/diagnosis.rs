@@ -1,8 +1,10 @@
 //! Why one tree has no valid f-structure: the reading of it with the fewest and mildest faults.
 
+mod cost;
 mod fault;
 mod paths;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -10,9 +12,10 @@ use indexmap::IndexMap;
 pub use fault::{Demand, Fault, FaultKind, Source};
 
 use crate::context::Context;
-use crate::graph::{Entry, Fact, Graph, NodeId, Penalty};
+use crate::graph::{Entry, Fact, Graph, NodeId, OriginId, Penalty};
 use crate::needs::Needs;
-use crate::{Budget, Description, LimitHit, Rank, Signature, Symbol};
+use crate::{Budget, Description, LimitHit, Rank, Scope, Signature};
+use cost::Costs;
 use paths::Paths;
 
 /// The schemata of one word or daughter in a tree whose constituents are numbered from its root.
@@ -20,6 +23,8 @@ use paths::Paths;
 pub struct Annotation {
     /// The schemata.
     pub schemata: Arc<Description>,
+    /// The branches that are not looked into, in order.
+    pub ruled_out: Vec<Scope>,
     /// The constituent that `^` stands for.
     pub mother: usize,
     /// The constituent that `!` stands for, unless these are a word's schemata.
@@ -43,10 +48,16 @@ struct Finding {
     entries: [Entry; 2],
 }
 
-/// What makes findings the same fault: its kind, and where it was written if it is a check.
+/// What makes findings the same fault: its kind, and where it was written. That is 0 for a
+/// clash between two annotations.
 type FaultKey = (FaultKind, u32);
 
 impl Diagnosis {
+    /// Whether only optimality marks could rank another diagnosis before it.
+    pub fn is_likeliest(&self) -> bool {
+        self.costs.first() == Some(&cost::PLAIN_CLASH)
+    }
+
     /// Unifies a whole tree, and finds the choice of branches that goes wrong the least.
     pub fn of_tree(
         tree: &[Annotation],
@@ -57,8 +68,8 @@ impl Diagnosis {
         tree.iter()
             .for_each(|each| needs.include(&Needs::of(&each.schemata)));
         let mut graph = Graph::new(signature, &needs, *budget);
-        let constituents = unify(&mut graph, tree)?;
-        let faults = findings(&mut graph);
+        let (constituents, annotations) = unify(&mut graph, tree)?;
+        let faults = findings(&mut graph, &annotations);
         let weighed = weigh(&mut graph, &faults);
         let (mut search, items) = graph.search();
         let mut branches = vec![0; search.all_choices().len()];
@@ -91,8 +102,11 @@ impl Diagnosis {
     }
 }
 
-/// Gives the f-structure of each constituent.
-fn unify(graph: &mut Graph<'_>, tree: &[Annotation]) -> Result<Vec<NodeId>, LimitHit> {
+/// Gives the f-structure of each constituent, and the origins of each annotation.
+fn unify(
+    graph: &mut Graph<'_>,
+    tree: &[Annotation],
+) -> Result<(Vec<NodeId>, Vec<Range<OriginId>>), LimitHit> {
     graph.explains = true;
     let last = tree
         .iter()
@@ -101,16 +115,26 @@ fn unify(graph: &mut Graph<'_>, tree: &[Annotation]) -> Result<Vec<NodeId>, Limi
     let nodes: Vec<_> = (0..=last.unwrap_or(0))
         .map(|_| [graph.node(), graph.node()])
         .collect();
+    let mut origins = Vec::new();
     for each in tree {
         let daughter = each
             .daughter
             .map_or_else(|| [graph.node(), graph.node()], |at| nodes[at]);
         graph.speaker = each.daughter.unwrap_or(each.mother);
-        graph.describe(
-            &each.schemata,
+        let first = graph.origins.len() as OriginId + 1;
+        let scopes = graph.describe(
+            &each.schemata.only(|scope| {
+                each.ruled_out
+                    .binary_search_by_key(&scope.0, |it| it.0)
+                    .is_err()
+            }),
             &[nodes[each.mother], daughter].concat(),
             Context::ALWAYS,
         );
+        for scope in &each.ruled_out {
+            graph.nogood(scopes[scope.0 as usize]);
+        }
+        origins.push(first..graph.origins.len() as OriginId + 1);
         graph.propagate()?;
     }
     graph.close()?;
@@ -118,10 +142,13 @@ fn unify(graph: &mut Graph<'_>, tree: &[Annotation]) -> Result<Vec<NodeId>, Limi
         graph.close()?;
     }
     graph.check_inequalities();
-    Ok(nodes.into_iter().map(|nodes| nodes[0]).collect())
+    Ok((nodes.into_iter().map(|nodes| nodes[0]).collect(), origins))
 }
 
-fn findings(graph: &mut Graph<'_>) -> IndexMap<FaultKey, Vec<Finding>> {
+fn findings(
+    graph: &mut Graph<'_>,
+    annotations: &[Range<OriginId>],
+) -> IndexMap<FaultKey, Vec<Finding>> {
     let mut faults: IndexMap<FaultKey, Vec<Finding>> = IndexMap::new();
     for clash in std::mem::take(&mut graph.clashes) {
         let (node, context, mut entries) = (graph.find(clash.node), clash.context, clash.entries);
@@ -132,7 +159,11 @@ fn findings(graph: &mut Graph<'_>) -> IndexMap<FaultKey, Vec<Finding>> {
             context,
             entries,
         };
-        faults.entry((kind, 0)).or_default().push(finding);
+        let own = annotations
+            .iter()
+            .find(|own| entries.iter().all(|it| own.contains(&it.origin)));
+        let key = (kind, own.map_or(0, |own| own.start));
+        faults.entry(key).or_default().push(finding);
     }
     for violation in graph.violations() {
         let (node, entry) = (violation.node, violation.entry);
@@ -152,7 +183,8 @@ fn findings(graph: &mut Graph<'_>) -> IndexMap<FaultKey, Vec<Finding>> {
     faults
 }
 
-/// A `=c` that clashes is also unmet, and a missing argument also lacks its PRED and its features.
+/// A `=c` that clashes is also unmet, and a missing argument also lacks its PRED and its features,
+/// and what has no PRED governs nothing.
 fn merge_repetitions(graph: &mut Graph<'_>, faults: &mut IndexMap<FaultKey, Vec<Finding>>) {
     let all: Vec<(FaultKind, Finding)> = (faults.iter())
         .flat_map(|(key, findings)| findings.iter().map(|&finding| (key.0, finding)))
@@ -160,12 +192,19 @@ fn merge_repetitions(graph: &mut Graph<'_>, faults: &mut IndexMap<FaultKey, Vec<
     for (&(kind, _), findings) in faults.iter_mut() {
         for finding in findings {
             for &(cause_kind, cause) in &all {
-                let is_below = graph.nodes[cause.node.index()].entries.iter().any(|entry| {
-                    matches!(entry.fact, Fact::Feature(_, to) if graph.find(to) == finding.node)
-                });
+                let is_below = |owner: NodeId, value| {
+                    graph.nodes[owner.index()].entries.iter().any(|entry| {
+                    matches!(entry.fact, Fact::Feature(_, to) if graph.find(to) == value)
+                })
+                };
                 let follows = match (cause_kind, kind) {
                     (FaultKind::Clash(..), FaultKind::Unmet(_)) => cause.node == finding.node,
-                    (FaultKind::Incomplete, FaultKind::NoForm | FaultKind::Unmet(_)) => is_below,
+                    (FaultKind::Incomplete, FaultKind::NoForm | FaultKind::Unmet(_)) => {
+                        is_below(cause.node, finding.node)
+                    }
+                    (FaultKind::NoForm, FaultKind::Incoherent(_)) => {
+                        is_below(finding.node, cause.node)
+                    }
                     _ => false,
                 };
                 if follows {
@@ -183,34 +222,21 @@ fn weigh(graph: &mut Graph<'_>, faults: &IndexMap<FaultKey, Vec<Finding>>) -> Ve
             *rank += 1;
         }
     }
-    let features = features_above(graph);
+    let costs = Costs::new(graph);
     let costs = faults.iter().map(|(key, findings)| {
-        let cost = key.0.cost(
-            findings
-                .iter()
-                .find_map(|finding| features[finding.node.index()]),
-        );
+        let each = findings.iter().map(|finding| costs.of(*key, finding));
+        each.min().unwrap_or(0)
+    });
+    let costs: Vec<_> = costs.collect();
+    for (findings, &cost) in faults.values().zip(&costs) {
         let contexts = findings.iter().map(|finding| finding.context);
         let context = contexts.fold(Context::NEVER, |all, one| graph.contexts.or(all, one));
-        graph.penalties.push((
-            context,
-            Penalty::Mark {
-                name: None,
-                rank: 0,
-                cost,
-            },
-        ));
-        cost
-    });
-    costs.collect()
-}
-
-fn features_above(graph: &Graph<'_>) -> Vec<Option<Symbol>> {
-    let mut features = vec![None; graph.nodes.len()];
-    for entry in graph.nodes.iter().flat_map(|node| &node.entries) {
-        if let Fact::Feature(name, value) = entry.fact {
-            features[graph.find(value).index()].get_or_insert(name);
-        }
+        let mark = Penalty::Mark {
+            name: None,
+            rank: 0,
+            cost,
+        };
+        graph.penalties.push((context, mark));
     }
-    features
+    costs
 }

@@ -26,16 +26,25 @@ pub(crate) fn quote_from(words: &[String], start: u32) -> String {
     let rest = words.get(start as usize..).unwrap_or_default();
     let shown = &rest[..rest.len().min(2)];
     let dots = if rest.len() > shown.len() { " …" } else { "" };
-    let repeats = words
-        .windows(shown.len().max(1))
-        .filter(|other| *other == shown)
-        .count();
-    let position = (repeats > 1).then(|| format!(" at word {}", start + 1));
     format!(
         "“{}{dots}”{}",
         shown.join(" "),
-        position.unwrap_or_default()
+        position(words, start..start + shown.len() as u32)
     )
+}
+
+/// Tells the tokens from their like elsewhere in the sentence. It is empty if there is none.
+pub(crate) fn position(words: &[String], tokens: Range<u32>) -> String {
+    let own = words
+        .get(tokens.start as usize..tokens.end as usize)
+        .unwrap_or_default();
+    let alike = words
+        .windows(own.len().max(1))
+        .filter(|other| *other == own);
+    match alike.count() {
+        0 | 1 => String::new(),
+        _ => format!(" at word {}", tokens.start + 1),
+    }
 }
 
 /// The text on one line, cut if it is long.

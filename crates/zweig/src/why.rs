@@ -1,5 +1,6 @@
 //! Explains why a sentence has no reading, or why it has several.
 
+mod clashes;
 mod faults;
 mod report;
 mod survey;
@@ -97,7 +98,10 @@ pub(crate) fn failure(runner: &Runner, attempt: &Attempt) -> Result<Vec<Cause>, 
     }
     if failures.is_empty() {
         let survey = grammar.with_parser(|parser| parser.survey(&words.lattice, root, budget))?;
-        causes.extend(survey::causes(&survey, parse, root, compiled));
+        match survey.clashes.as_slice() {
+            [] => causes.push(survey::cause(&survey, parse, root, compiled)),
+            found => causes.extend(clashes::causes(found, tokens, compiled)),
+        }
     }
     Ok(causes)
 }

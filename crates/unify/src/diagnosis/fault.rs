@@ -81,25 +81,6 @@ impl FaultKind {
             _ => Self::Unmet(Demand::of(fact)),
         }
     }
-
-    /// How unlikely it is that a writer made this slip at `feature`. Any one is likelier than two.
-    pub(super) fn cost(self, feature: Option<Symbol>) -> i32 {
-        let base = match self {
-            Self::Clash(Demand::Value(_), Demand::Value(_) | Demand::Required(_)) => 20,
-            Self::Clash(Demand::Value(_), _) => 21,
-            Self::Incomplete | Self::Incoherent(_) => 22,
-            Self::Unmet(_) | Self::Clash(Demand::Exists, _) => 23,
-            Self::Clash(..) | Self::NoForm => 26,
-            Self::NoPath | Self::Forbidden => 30,
-        };
-        // By ParGram's convention, such features only steer the grammar.
-        let is_bookkeeping = |name: Symbol| name.is_hidden() || name.as_str().starts_with('_');
-        base + if feature.is_some_and(is_bookkeeping) {
-            5
-        } else {
-            0
-        }
-    }
 }
 
 /// A constraint that takes part in a fault.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Fault, FaultKind, Finding, Source};
 use crate::Symbol;
-use crate::graph::{FUNCTION, Fact, Graph, NodeId, PRED, is_form_feature};
+use crate::graph::{FUNCTION, Fact, Graph, NodeId, OriginId, PRED, is_form_feature};
 
 /// How a node was first reached.
 #[derive(Clone, Copy)]
@@ -40,6 +40,17 @@ impl<'g, 'a> Paths<'g, 'a> {
         entries
             .filter(|e| graph.contexts.holds(e.context, branches))
             .map(|entry| entry.fact)
+    }
+
+    /// Where it is written that `node` has `fact`, or 0.
+    fn origin(&self, node: NodeId, fact: Fact) -> OriginId {
+        let mut entries = self.graph.nodes[self.graph.find(node).index()]
+            .entries
+            .iter();
+        let found = entries.find(|entry| {
+            entry.fact == fact && self.graph.contexts.holds(entry.context, self.branches)
+        });
+        found.map_or(0, |entry| entry.origin)
     }
 
     fn search(&mut self, root: NodeId) {
@@ -92,20 +103,27 @@ impl<'g, 'a> Paths<'g, 'a> {
             path.push(function);
             predicate = self.predicate(node);
         }
+        if let (FaultKind::NoForm, Some(Way::From(argument, _))) = (kind, self.ways[node.index()]) {
+            node = argument;
+        }
         while let Some(Way::From(above, feature)) = self.ways[node.index()] {
             path.push(feature);
             predicate = predicate.or_else(|| self.predicate(above));
             node = above;
         }
         path.reverse();
-        let count = if matches!(kind, FaultKind::Clash(..)) {
-            2
-        } else {
-            1
+        let [first, second] = finding.entries.map(|entry| entry.origin);
+        let origins = match (kind, finding.entries[0].fact) {
+            (FaultKind::Clash(..), _) => vec![first, second],
+            (FaultKind::Incoherent(_), Fact::Feature(_, value)) => vec![
+                self.origin(value, Fact::Defined),
+                self.origin(finding.node, Fact::Predicated),
+            ],
+            _ => vec![first],
         };
-        let origins = finding.entries[..count]
-            .iter()
-            .filter_map(|e| e.origin.checked_sub(1));
+        let origins = origins
+            .into_iter()
+            .map_while(|origin| origin.checked_sub(1));
         let sources = origins.map(|origin| self.graph.origins[origin as usize].clone());
         Fault {
             kind,

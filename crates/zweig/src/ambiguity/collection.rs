@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use num_bigint::BigUint;
-use zweig_chart::{Alternative, Edge, EdgeId, Parse, Usage};
+use zweig_chart::{Alternative, Edge, Parse, Usage};
 use zweig_render::SchemataPrinter;
 use zweig_unify::{Budget, Description, LimitHit, Scope};
 
 use super::{Answer, Question, Site, Topic};
 use crate::grammar::{Compiled, span};
-use crate::quotation::{one_line, quote, quote_from};
+use crate::quotation::{one_line, position, quote, quote_from};
 
 /// Sites with one key exclude each other.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,8 +30,20 @@ type Answers = BTreeMap<(u32, String), Vec<Site>>;
 /// The labels of a description's parts.
 struct Labels {
     number: usize,
-    top: String,
+    /// They divide the readings of an annotation among them.
+    roles: Vec<Role>,
+    /// Those that do not tell the roles apart.
     disjunctions: Vec<Vec<(Scope, String)>>,
+}
+
+/// A scope of an annotation that settles what the daughter is to her mother.
+#[derive(Clone)]
+struct Role {
+    scope: Scope,
+    /// The schemata about `!` itself, such as `(^ OBJ)=!`.
+    function: String,
+    /// The labels of this scope and of those around it.
+    whole: Vec<String>,
 }
 
 struct Collection<'a> {
@@ -57,9 +69,9 @@ pub(super) fn questions(
         labels: HashMap::new(),
         questions: BTreeMap::new(),
     };
-    for (id, edge) in (0..).map(EdgeId).zip(&parse.forest().edges) {
+    for edge in &parse.forest().edges {
         budget.check(0)?;
-        collection.edge(id, edge);
+        collection.edge(edge);
     }
     let questions = collection.questions.into_iter().filter(|it| it.1.len() > 1);
     Ok(questions
@@ -75,7 +87,7 @@ fn question(key: Key, answers: Answers, words: &[String]) -> Question {
     Question {
         topic: key.topic,
         subject: match key.end {
-            Some(_) => quote(words, tokens.clone()),
+            Some(_) => quote(words, tokens.clone()) + &position(words, tokens.clone()),
             None => quote_from(words, key.start),
         },
         tokens,
@@ -119,7 +131,7 @@ impl Collection<'_> {
             .push(site);
     }
 
-    fn edge(&mut self, _: EdgeId, edge: &Edge) {
+    fn edge(&mut self, edge: &Edge) {
         let forest = self.parse.forest();
         for index in edge.alternatives.clone().map(|index| index as usize) {
             if self.usage.readings(index, Scope::TOP) == BigUint::ZERO {
@@ -171,20 +183,42 @@ impl Collection<'_> {
         let categories = format!("{} in {}", self.category(daughter), self.category(mother));
         let key = if daughter.start > mother.start {
             let host = quote_from(&self.parse.lattice().tokens, mother.start);
-            let answer = (mother.start, format!("{categories} {host}"));
+            // The parameters of complex categories are a question of their own.
+            let [inner, outer] =
+                [daughter, mother].map(|edge| self.category(edge).split('[').next().unwrap_or(""));
+            let answer = (mother.start, format!("{inner} in {outer} {host}"));
+            let parameters = Key {
+                categories: answer.1.clone(),
+                ..Key::open(Topic::Category, daughter.start)
+            };
+            self.add(parameters, (0, categories.clone()), site);
             self.add(Key::open(Topic::Attachment, daughter.start), answer, site);
             Key::open(Topic::Function, daughter.start)
         } else {
             Key {
-                categories,
+                categories: categories.clone(),
                 ..Key::new(Topic::Function, daughter.start..daughter.end)
             }
         };
-        if let Some(annotation) = annotation {
-            let label = self.labels(annotation).top.clone();
-            self.add(key.clone(), (0, label), site);
-            self.branches(key, index, annotation);
+        let Some(annotation) = annotation else { return };
+        let details = Key {
+            topic: Topic::Features,
+            ..key.clone()
+        };
+        for role in self.labels(annotation).roles.clone() {
+            if self.usage.readings(index, role.scope) == BigUint::ZERO {
+                continue;
+            }
+            // This divides all readings only once attachment and function are settled.
+            let categories = format!("{categories} {} {}", mother.start, role.function);
+            let rest = Key {
+                categories,
+                ..details.clone()
+            };
+            self.add(rest, (0, role.whole.join(" ")), (index, role.scope));
+            self.add(key.clone(), (0, role.function), (index, role.scope));
         }
+        self.branches(details, index, annotation);
     }
 
     fn branches(&mut self, key: Key, index: usize, description: &Description) {
@@ -220,7 +254,11 @@ impl Collection<'_> {
                 let own = Some(Vec::from_iter(own).join(" ")).filter(|text| !text.is_empty());
                 own.unwrap_or_else(|| as_written(description, scope, self.grammar))
             };
-            let disjunctions = disjunctions(description).into_iter().map(|branches| {
+            let mut disjunctions = disjunctions(description);
+            let roles = roles(description, scopes, &mut disjunctions, |scope| {
+                label(scope, &BTreeSet::new())
+            });
+            let disjunctions = disjunctions.into_iter().map(|branches| {
                 let mut shared = scopes[branches[0].0 as usize].clone();
                 shared.retain(|text| {
                     branches
@@ -234,11 +272,60 @@ impl Collection<'_> {
             });
             Labels {
                 number,
-                top: label(Scope::TOP, &BTreeSet::new()),
+                roles,
                 disjunctions: disjunctions.collect(),
             }
         })
     }
+}
+
+/// Descends through the disjunctions that decide on the daughter's function, and removes them.
+fn roles(
+    description: &Description,
+    scopes: &[BTreeSet<String>],
+    disjunctions: &mut Vec<Vec<Scope>>,
+    label: impl Fn(Scope) -> String,
+) -> Vec<Role> {
+    let parent = |scope: Scope| description.branches()[scope.0 as usize - 1].parent;
+    let function = |scope: Scope| {
+        let texts = scopes[scope.0 as usize].iter().map(String::as_str);
+        Vec::from_iter(texts.filter(|text| text.replace("(!", "").contains('!'))).join(" ")
+    };
+    // A scope comes after the one around it.
+    let mut holds_function = vec![false; scopes.len()];
+    for scope in (1..scopes.len() as u32).rev().map(Scope) {
+        holds_function[scope.0 as usize] |= !function(scope).is_empty();
+        holds_function[parent(scope).0 as usize] |= holds_function[scope.0 as usize];
+    }
+    let (mut roles, mut open) = (Vec::new(), vec![(Scope::TOP, Vec::new())]);
+    while let Some((scope, mut whole)) = open.pop() {
+        let function = function(scope);
+        let decisive = disjunctions.iter().position(|branches| {
+            parent(branches[0]) == scope && branches.iter().any(|it| holds_function[it.0 as usize])
+        });
+        if let Some(at) = decisive.filter(|_| function.is_empty()) {
+            whole.extend(scopes[scope.0 as usize].iter().cloned());
+            open.extend(
+                disjunctions
+                    .remove(at)
+                    .into_iter()
+                    .map(|branch| (branch, whole.clone())),
+            );
+        } else {
+            whole.push(label(scope));
+            let function = if function.is_empty() {
+                "no function".into()
+            } else {
+                function
+            };
+            roles.push(Role {
+                scope,
+                function,
+                whole,
+            });
+        }
+    }
+    roles
 }
 
 /// The branches of each disjunction. A named one counts once for each scope that it stands in.

@@ -36,55 +36,60 @@ pub(super) fn causes(
     })
 }
 
+/// The kind's name in JSON, and the message.
 fn headline(fault: &Fault) -> (&'static str, String) {
     let path = designator(&fault.path);
-    let within = fault
-        .predicate
-        .map(|name| format!(", in '{name}'"))
-        .unwrap_or_default();
-    let (kind, message) = match fault.kind {
+    let (kind, text) = match fault.kind {
         FaultKind::Clash(Demand::Value(found), Demand::Required(wanted)) => (
             "constraint",
-            format!("unmet constraint: {path} =c {wanted}, but it is {found}"),
+            format!("{path} =c {wanted}, but it is {found}"),
         ),
         FaultKind::Clash(Demand::Unique, Demand::Unique) => (
             "clash",
-            format!("clash at {path}: it is given twice, and each value is unique"),
+            format!("{path} is given twice, and each value is unique"),
         ),
         FaultKind::Clash(first, second) => (
             "clash",
             format!(
-                "clash at {path}: {} against {}",
+                "{path} cannot be both {} and {}",
                 value(first),
                 value(second)
             ),
         ),
-        FaultKind::Unmet(demand) => (
-            "constraint",
-            format!("unmet constraint: {}", unmet(&path, demand)),
-        ),
+        FaultKind::Unmet(demand) => ("constraint", unmet(&path, demand)),
         FaultKind::Incomplete => (
             "incomplete",
-            format!("missing argument: {path} is governed, but nothing fills it"),
+            format!("{path} is governed, but nothing fills it"),
         ),
         FaultKind::NoForm => (
             "incomplete",
-            format!("missing argument: {path} is thematic, but has no PRED"),
+            format!("{path} is governed, but nothing gives it a PRED"),
         ),
         FaultKind::Incoherent(_) => (
             "incoherent",
-            format!("ungoverned argument: no PRED governs {path}"),
+            format!("{path} is present, but no PRED governs it"),
         ),
         FaultKind::NoPath => (
             "no-path",
-            format!("no path: a functional uncertainty finds nothing from {path}"),
+            format!("a functional uncertainty finds nothing from {path}"),
         ),
         _ => (
             "forbidden",
             format!("a schema that never holds applies at {path}"),
         ),
     };
-    (kind, message + &within)
+    let title = match kind {
+        "constraint" => "unmet constraint",
+        "incomplete" => "missing argument",
+        "incoherent" => "ungoverned argument",
+        "no-path" => "no path",
+        other => other,
+    };
+    let within = fault.predicate.map(|name| format!(" in '{name}'"));
+    (
+        kind,
+        format!("{title}{}: {text}", within.unwrap_or_default()),
+    )
 }
 
 fn designator(path: &[Symbol]) -> String {

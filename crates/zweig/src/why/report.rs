@@ -13,6 +13,7 @@ pub(crate) fn causes_text(causes: &[Cause]) -> String {
     for (index, cause) in causes.iter().enumerate() {
         let lead = match index.checked_sub(1).map(|before| causes[before].analysis) {
             None => "",
+            Some(_) if cause.kind == "ambiguity" => "",
             Some(analysis) if analysis == cause.analysis => "and ",
             Some(_) => "or, in another analysis, ",
         };

@@ -10,12 +10,7 @@ use crate::quotation::quote;
 /// So many categories are listed in one place, and so many constituents.
 const MAX_LISTED: usize = 12;
 
-pub(super) fn causes(
-    survey: &Survey,
-    parse: &Parse,
-    root: CategoryId,
-    grammar: &Compiled,
-) -> Vec<Cause> {
+pub(super) fn cause(survey: &Survey, parse: &Parse, root: CategoryId, grammar: &Compiled) -> Cause {
     let root = name(root, grammar);
     let cause = if parse.forest().roots.is_empty() {
         no_tree(survey, parse, root, grammar)
@@ -28,13 +23,13 @@ pub(super) fn causes(
             ..Cause::default()
         }
     };
-    vec![Cause {
+    Cause {
         analysis: 1,
         ..cause
-    }]
+    }
 }
 
-fn name(category: CategoryId, grammar: &Compiled) -> &'static str {
+pub(super) fn name(category: CategoryId, grammar: &Compiled) -> &'static str {
     grammar.rules.categories[category.0 as usize].name.as_str()
 }
 

@@ -40,6 +40,7 @@ impl Judge {
     pub fn warning(&self, schemata: &Description, what: &str, span: Span) -> Diagnostic {
         let schemata = Arc::new(necessary_part(schemata, schemata.parameters()));
         let tree = [Annotation {
+            ruled_out: Vec::new(),
             schemata,
             mother: 0,
             daughter: Some(1),
