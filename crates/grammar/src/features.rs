@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use zweig_syntax::Diagnostic;
 use zweig_syntax::lfg::{Anchor, Body, Definition, Expr, ExprKind, Relation};
+use zweig_syntax::{Diagnostic, Severity};
 use zweig_unify::{FeatureClass, Symbol};
 
 use crate::complex::spelling;
@@ -44,7 +44,9 @@ impl FeatureDeclarations {
                 _ => Ok(Range(None)),
             };
             let range = range.unwrap_or_else(|fault| {
-                if let Fault::Error(error) = fault {
+                if let Fault::Error(mut error) = fault {
+                    // A declaration changes no reading, so the grammar is whole without it.
+                    error.severity = Severity::Warning;
                     diagnostics.push(*error);
                 }
                 Range(None)

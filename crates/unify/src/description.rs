@@ -100,6 +100,8 @@ pub struct Step {
     pub movement: Movement,
     /// Its parameters are `<-` (the outer node), `->` (the inner), then the walk's captured nodes.
     pub off_path: Option<Arc<Description>>,
+    /// The negation of `off_path`, under [`Quantifier::Every`]. Where it holds, the walk ends.
+    pub barred: Option<Arc<Description>>,
     /// The index of the next state.
     pub next: usize,
 }
@@ -118,7 +120,7 @@ pub struct PathState {
 pub enum Quantifier {
     /// One, and each is a reading. Steps on a cycle only follow what exists for other reasons.
     Some(Mode),
-    /// All that exist, as under negation. Off-path constraints are imposed on the way.
+    /// All that exist, as under negation. Off-path constraints select among them.
     Every,
 }
 

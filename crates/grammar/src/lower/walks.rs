@@ -113,17 +113,19 @@ impl Lowering<'_> {
         };
         let constraints = Schema::all(letter.annotation.schemata.iter().cloned());
         let ends = [Root::Outer, Root::Inner];
-        let off_path = match force {
-            _ if constraints.is_true() => None,
-            Force::Test(false) => {
-                let construct = "an off-path constraint on a negated unbounded or inside-out path";
-                return Err(letter.place.unsupported(construct));
-            }
-            _ => Some(self.inner_description(&ends, captured, &constraints, force)?),
+        let mut described = |force| {
+            let is_constrained = !constraints.is_true();
+            let description = || self.inner_description(&ends, captured, &constraints, force);
+            is_constrained.then(description).transpose()
+        };
+        let (off_path, barred) = match force {
+            Force::Test(false) => (described(Force::Test(true))?, described(force)?),
+            _ => (described(force)?, None),
         };
         Ok(Move {
             movement,
             off_path,
+            barred,
             next: 0,
         })
     }

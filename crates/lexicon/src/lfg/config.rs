@@ -111,11 +111,15 @@ fn doubt(field: &Field) -> Option<Diagnostic> {
             CONFIG_KEYWORDS.iter().copied(),
         ));
     }
-    let is_unsupported =
-        matches!(keyword.as_str(), "REPARSECAT" | "PARAMETERS") && !field.values.is_empty();
-    is_unsupported.then(|| {
-        Diagnostic::warning(format!("{keyword} is not supported, and has no effect")).at(*span)
-    })
+    let remedy = match keyword.as_str() {
+        _ if field.values.is_empty() => return None,
+        "REPARSECAT" => "`--root` parses as another category",
+        "PARAMETERS" => "declare the values in a rule, as in `NP[_n $ {sg pl}] --> ...`",
+        "OPTIMALITYRANKING" => "rank the marks with OPTIMALITYORDER",
+        _ => return None,
+    };
+    let warning = Diagnostic::warning(format!("{keyword} is not supported, and has no effect"));
+    Some(warning.at(*span).with_note(remedy))
 }
 
 /// Whether the field changes its base's list, rather than replacing it.

@@ -188,15 +188,13 @@ pub(super) fn term(
     Ok(Some((length, ExprKind::Term(Box::new(term)))))
 }
 
-/// Whether the tokens are XLE's `{a b}`, which is no term.
+/// Whether the tokens are XLE's `{a b}`, `{a}` or `{}`, which is no term.
 fn is_set(tokens: &[Token]) -> bool {
     let [open, members @ .., _] = tokens else {
         return false;
     };
     let is_atom = |token: &Token| matches!(token.kind, Kind::Word | Kind::Plus | Kind::Hyphen);
-    open.kind == Kind::OpenBrace
-        && members.iter().all(is_atom)
-        && word_length(members, true) < members.len()
+    open.kind == Kind::OpenBrace && members.iter().all(is_atom)
 }
 
 fn operand_length(tokens: &[Token]) -> Option<usize> {

@@ -30,7 +30,7 @@ fn stray_text(scanner: &mut Scanner, first: Range<usize>) -> Diagnostic {
     let mut next = Some(first.clone());
     while let Some(word) = next {
         let text = scanner.text(&word);
-        if text == "*"
+        if matches!(text, "*" | "*." | "*;")
             || ["-->", "(1.0)", "(^", "@("]
                 .iter()
                 .any(|sign| text.contains(sign))

@@ -241,9 +241,11 @@ impl Graph<'_> {
                 at = self.follow(at, feature, context);
             }
             self.add(form, Fact::Feature(slot, at), context, origin);
-            if !path.is_empty() {
-                self.add(at, Fact::Argument, context, origin);
+            // Completeness concerns functions. A bare name may stand for another semantic form.
+            if path.is_empty() {
+                continue;
             }
+            self.add(at, Fact::Argument, context, origin);
             if argument.thematic {
                 let own_form = self.follow(at, *PRED, context);
                 self.add(own_form, Fact::ArgumentForm, context, origin);

@@ -239,7 +239,8 @@ impl Graph<'_> {
         if waits && !is_universal(place) {
             self.forbid_ungoverned(outer, feature, context);
         }
-        let next = self.cross(&walk, place, step, [outer, walk.node]);
+        let ends = [outer, walk.node];
+        let next = self.cross(&mut walk, place, step, ends);
         if waits && !self.is_void(walk.node) {
             walk.waits_for = WaitsFor::Existence(next);
             self.waiting.push(walk);
@@ -249,7 +250,19 @@ impl Graph<'_> {
     }
 
     /// Imposes the step's off-path constraints on its outer and inner node.
-    fn cross(&mut self, walk: &Waiting, place: &Place, step: &Step, ends: [NodeId; 2]) -> Place {
+    fn cross(
+        &mut self,
+        walk: &mut Waiting,
+        place: &Place,
+        step: &Step,
+        ends: [NodeId; 2],
+    ) -> Place {
+        if let Some(barred) = &step.barred {
+            self.speak_for(walk);
+            let ways = self.alternatives(2, walk.context);
+            self.describe(barred, &[&ends, &walk.held[..]].concat(), ways[1]);
+            walk.context = ways[0];
+        }
         if let Some(off_path) = &step.off_path {
             self.speak_for(walk);
             self.describe(off_path, &[&ends, &walk.held[..]].concat(), walk.context);
@@ -398,12 +411,12 @@ impl Graph<'_> {
                 let absent = self.contexts.minus(taken, present);
                 self.give_up(&walk.at(walk.node, absent));
             }
-            let onward = walk.at(node, self.contexts.and(taken, present));
+            let mut onward = walk.at(node, self.contexts.and(taken, present));
             let ends = match step.movement {
                 Movement::IntoSet => [walk.node, node],
                 _ => [node, walk.node],
             };
-            let next = self.cross(&onward, place, step, ends);
+            let next = self.cross(&mut onward, place, step, ends);
             self.stand(onward, &next);
         }
     }

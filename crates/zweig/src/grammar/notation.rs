@@ -78,7 +78,7 @@ impl Compiled {
             encoding: loaded.encoding,
             diagnostics: loaded.diagnostics,
             broken_entries: loaded.broken_entries,
-            is_incomplete: false,
+            is_incomplete: loaded.is_incomplete,
         })
     }
 
