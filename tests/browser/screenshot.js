@@ -9,7 +9,7 @@ const { page, close } = await openWorkbench("german", {
 });
 try {
   await parse(page, "Kinder spielen eine Rolle im Theater.");
-  await page.locator("#tree text", { hasText: "PP" }).hover();
+  await page.locator("#tree text", { hasText: "NP" }).first().hover();
   await page.screenshot({ path });
 } finally {
   await close();

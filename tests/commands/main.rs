@@ -2,6 +2,8 @@
 
 mod diff;
 mod folder;
+#[cfg(unix)]
+mod manual;
 mod nltk;
 mod parse;
 mod serve;

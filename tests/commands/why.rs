@@ -139,3 +139,22 @@ fn a_branch_that_contradicts_its_own_entry_is_not_blamed() {
     let run = folder.run(&["why", "grammar.lfg", "She sees.", "-f", "json"]);
     assert_eq!(run.exits(1).objects()[0]["causes"][0]["kind"], "incomplete");
 }
+
+#[test]
+fn the_failures_of_an_nltk_grammar_are_named() {
+    let folder = Folder::new();
+    folder.write(
+        "agreement.fcfg",
+        "% start S[+FIN]
+S[FIN=?f] -> NP[AGR=?a] VP[AGR=?a, FIN=?f]
+S[FIN=?f]/NP -> NP[AGR=?a] TV[AGR=?a, FIN=?f]
+NP[AGR=[NUM=sg]] -> 'Kim'
+VP[AGR=[NUM=pl], +FIN] -> 'walk'
+VP[-FIN] -> 'walking'
+TV[+FIN] -> 'saw'
+",
+    );
+    let sentences = ["Kim walk", "Kim walking", "Kim saw", "Kim Kim", "Kim wakl"];
+    let run = folder.run(&[&["why", "agreement.fcfg"], &sentences[..]].concat());
+    insta::assert_snapshot!(run.exits(1).output);
+}

@@ -42,6 +42,10 @@ pub(crate) fn escape_latex(text: &str) -> String {
         '<' => Some(r"\textless{}"),
         '>' => Some(r"\textgreater{}"),
         '|' => Some(r"\textbar{}"),
+        '\'' => Some(r"\textquotesingle{}"),
+        '`' => Some(r"\textasciigrave{}"),
+        // Two in a row would make a dash.
+        '-' => Some("-{}"),
         '[' => Some("{[}"),
         ']' => Some("{]}"),
         ',' => Some("{,}"),

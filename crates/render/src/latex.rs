@@ -10,7 +10,7 @@ use crate::{Features, Outcome};
 pub(crate) const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{iftex}
-\ifPDFTeX\usepackage[T1]{fontenc}\else\usepackage{fontspec}\fi
+\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\else\usepackage{fontspec}\fi
 \usepackage{graphicx}
 \usepackage[linguistics]{forest}
 \usepackage{langsci-avm}

@@ -38,7 +38,9 @@ pub fn run(Arguments { folder }: Arguments) -> Result<Answer, Failure> {
     for (path, (_, text)) in paths.iter().zip(FILES) {
         create(path, text).map_err(|cause| failure(path, cause))?;
     }
-    let [grammar, suite] = paths.each_ref().map(|path| path.display());
+    let [grammar, suite] = paths
+        .each_ref()
+        .map(|path| path.strip_prefix(".").unwrap_or(path).display());
     streams::print(&format!(
         "Wrote {grammar} and {suite}. Try:\n  \
          zweig parse {grammar} \"The girl sees a dog.\"\n  \

@@ -47,9 +47,14 @@ fn cause(clash: &Clash, words: &[String], grammar: &Compiled) -> Cause {
     if value.file != rule.file || !(rule.start..rule.end).contains(&value.start) {
         demand.places.extend(written(String::new(), rule).places);
     }
+    let text = match (found.as_str(), wanted.as_str()) {
+        ("a slash", "no slash") => "it has a gap that nothing fills".into(),
+        ("no slash", "a slash") => "it must have a gap, but has none".into(),
+        _ => format!("{place} cannot be both {found} and {wanted}"),
+    };
     Cause {
         kind: "clash",
-        message: format!("clash in {phrase}: {place} cannot be both {found} and {wanted}"),
+        message: format!("clash in {phrase}: {text}"),
         path,
         tokens: vec![clash.daughter_tokens.clone()],
         evidence: vec![offer, demand],
