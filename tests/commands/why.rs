@@ -158,3 +158,21 @@ TV[+FIN] -> 'saw'
     let run = folder.run(&[&["why", "agreement.fcfg"], &sentences[..]].concat());
     insta::assert_snapshot!(run.exits(1).output);
 }
+
+#[test]
+fn a_value_from_a_type_is_traced_to_its_entry() {
+    let folder = Folder::new();
+    let edits = [(
+        "  PLURAL(P) = (^ PRED)='P' (^ NUM)=pl.",
+        "  many := [NUM: pl].\n  noun := @many.\n  PLURAL(P) = (^ PRED)='P' ^=@noun.",
+    )];
+    folder.edit("grammar.lfg", "grammar.lfg", &edits);
+    let run = folder.run(&["why", "grammar.lfg", "Dogs barks.", "-f", "json"]);
+    let evidence = run.exits(1).objects()[0]["causes"][0]["evidence"].take();
+    let places = evidence[0]["places"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(places.iter().map(|place| &place["line"])),
+        [35, 36, 37, 49]
+    );
+    assert_eq!(places[0]["excerpt"], "many := [NUM: pl].");
+}

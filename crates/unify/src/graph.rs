@@ -92,6 +92,8 @@ pub(crate) struct Graph<'a> {
     pub origins: Vec<diagnosis::Source>,
     /// The constituent whose schemata are being described.
     pub speaker: usize,
+    /// Where the type that is being described is inherited.
+    pub heir: Option<std::sync::Arc<crate::Origin>>,
     pub clashes: Vec<Clash>,
     agenda: Vec<Task>,
     tokens: Token,
@@ -118,6 +120,7 @@ impl<'a> Graph<'a> {
             clashes: Vec::new(),
             agenda: Vec::new(),
             speaker: 0,
+            heir: None,
             tokens: 0,
             void: None,
             is_dead: false,

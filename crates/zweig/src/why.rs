@@ -67,13 +67,24 @@ impl Evidence {
                 Place {
                     file: location.file.into(),
                     line: location.line,
-                    excerpt: one_line(grammar.sources.excerpt(span(origin))),
+                    excerpt: one_line(excerpt(origin, grammar)),
                 }
             });
         let mut places: Vec<_> = places.collect();
         places.dedup();
         Self { text, places }
     }
+}
+
+/// A bare name says too little, so it is shown with its line.
+fn excerpt<'a>(origin: &Origin, grammar: &'a Compiled) -> &'a str {
+    let own = grammar.sources.excerpt(span(origin));
+    if own.contains(['@', '(', '[', '=', ' ']) {
+        return own;
+    }
+    let (text, start) = (grammar.sources.text(origin.file), origin.start as usize);
+    let line = text[..start].rfind('\n').map_or(0, |end| end + 1);
+    text[line..].lines().next().unwrap_or(own)
 }
 
 /// The reasons why an attempt found no reading.

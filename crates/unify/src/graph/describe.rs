@@ -54,8 +54,10 @@ impl Graph<'_> {
         for statement in description.statements() {
             let context = scopes[statement.scope.0 as usize];
             if self.explains {
+                let mut origin = statement.origin.clone();
+                origin.called_from = origin.called_from.or_else(|| self.heir.clone());
                 self.origins.push(Source {
-                    origin: statement.origin.clone(),
+                    origin,
                     constituent: self.speaker,
                 });
             }
@@ -151,7 +153,11 @@ impl Graph<'_> {
             // A type keeps no origins, and cannot leave a feature out.
             Constraint::Inherit(at, parent) if self.explains || !self.needs.ignored.is_empty() => {
                 let at = node(self, at);
+                let source = self.origins.get((origin as usize).wrapping_sub(1));
+                let heir = source.map(|source| source.origin.clone().into());
+                let outer = std::mem::replace(&mut self.heir, heir);
                 with_stack(|| self.describe(parent.description(), &[at], context));
+                self.heir = outer;
             }
             Constraint::Inherit(at, parent) => {
                 let (at, instance) = (node(self, at), self.instantiate(parent, context));
