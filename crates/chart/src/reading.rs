@@ -4,6 +4,7 @@ use zweig_unify::{Structure, Symbol, ValueId};
 
 /// A node of a constituent tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct TreeNode {
     /// The category, or the word itself if [`TreeNode::is_word`].
     pub label: String,
@@ -19,6 +20,7 @@ pub struct TreeNode {
 
 /// A tree with its feature structures.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Reading {
     /// The tree's nodes. The root is first, and a mother comes before her daughters.
     pub tree: Vec<TreeNode>,

@@ -56,7 +56,7 @@ impl Analysis {
             let Some(reading) = parse.reading(&index)? else {
                 break;
             };
-            let facts = facts::of_reading(&reading, index >= count.optimal);
+            let facts = facts::of_reading(&reading, &grammar.signature, index >= count.optimal);
             bytes += facts
                 .iter()
                 .map(|fact| FACT_OVERHEAD + fact.len())

@@ -6,7 +6,7 @@ use std::fmt;
 
 use zweig_chart::{Reading, TreeNode};
 use zweig_render::{has_parts, is_constant, simple_value, visible_features};
-use zweig_unify::ValueId;
+use zweig_unify::{Signature, Symbol, ValueId};
 
 pub(crate) type Facts = BTreeSet<Fact>;
 
@@ -89,8 +89,8 @@ pub(super) fn lines<'a>(facts: &'a [&'a Fact]) -> impl Iterator<Item = String> {
     })
 }
 
-pub(super) fn of_reading(reading: &Reading, is_suboptimal: bool) -> Facts {
-    let paths = Paths::new(reading);
+pub(super) fn of_reading(reading: &Reading, signature: &Signature, is_suboptimal: bool) -> Facts {
+    let paths = Paths::new(reading, signature);
     let mut facts: Facts = paths.trees().into_iter().collect();
     for (&id, path) in &paths.of_value {
         facts.extend(paths.values(id, path));
@@ -110,14 +110,16 @@ fn constituent(node: &TreeNode) -> String {
 /// Names each value by the first of its shortest paths, from the first node that reaches it.
 struct Paths<'a> {
     reading: &'a Reading,
+    signature: &'a Signature,
     of_value: HashMap<ValueId, String>,
     first_tokens: HashMap<ValueId, u32>,
 }
 
 impl<'a> Paths<'a> {
-    fn new(reading: &'a Reading) -> Self {
+    fn new(reading: &'a Reading, signature: &'a Signature) -> Self {
         let mut paths = Self {
             reading,
+            signature,
             of_value: HashMap::new(),
             first_tokens: HashMap::new(),
         };
@@ -158,6 +160,13 @@ impl<'a> Paths<'a> {
         }
     }
 
+    /// Governable functions come first, since SUBJ is a better name for a value than FOCUS.
+    fn features(&self, id: ValueId) -> impl Iterator<Item = (Symbol, ValueId)> {
+        let mut features = Vec::from_iter(visible_features(&self.reading.structure[id]));
+        features.sort_by_key(|&(name, _)| !(self.signature.governable)(name));
+        features.into_iter()
+    }
+
     /// The features, then the elements as `$1`, `$2` and so on, in the order of the words.
     fn parts(&self, id: ValueId) -> Vec<(String, ValueId)> {
         let structure = &self.reading.structure;
@@ -167,7 +176,7 @@ impl<'a> Paths<'a> {
             let text = simple_value(&structure[head], |_| String::new());
             (self.first_tokens.get(&member).copied(), text)
         });
-        let features = visible_features(&structure[id]).map(|(name, id)| (name.to_string(), id));
+        let features = self.features(id).map(|(name, id)| (name.to_string(), id));
         let members = (1..)
             .zip(members)
             .map(|(number, id)| (format!("${number}"), id));
@@ -183,7 +192,7 @@ impl<'a> Paths<'a> {
     fn own_text(&self, id: ValueId, owner: ValueId) -> String {
         let structure = &self.reading.structure;
         let text = simple_value(&structure[id], |argument| {
-            let found = visible_features(&structure[owner]).find(|entry| entry.1 == argument);
+            let found = self.features(owner).find(|entry| entry.1 == argument);
             found.map_or_else(|| self.reference(argument), |entry| entry.0.to_string())
         });
         let others = structure[id].distinct.iter();
