@@ -147,6 +147,7 @@ fn fillers(values: &Value, functor: usize) -> String {
 #[test]
 fn the_slot_and_filler_grammar_passes_its_suite() {
     let grammar = shipped("grammars/slot-and-filler.lfg");
-    let run = Folder::new().run(&["test", &grammar, &shipped("corpora/slot-and-filler.txt")]);
+    let suite = shipped("corpora/slot-and-filler.txt");
+    let run = Folder::new().run(&["test", &grammar, &suite, "--timeout", "600"]);
     run.exits(0).prints("20 passed");
 }

@@ -76,8 +76,9 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveE
     let mut define = |name: &str, body: &Term, types: &_| {
         let (description, places) =
             (problem.describe(body, types)).map_err(SolveError::Compilation)?;
-        let made = Arc::new(Type::new(&description, &problem.signature, meter.budget())?);
-        meter.allocate(BYTES_PER_ITEM * made.size());
+        let made = meter.lend(|budget| Type::new(&description, &problem.signature, budget))?;
+        let made = Arc::new(made);
+        meter.allocate(BYTES_PER_ITEM * made.size() + BYTES_PER_CHOICE * made.arities().len());
         meter.tick(made.work())?;
         definitions.add(name, &made, places);
         if meter.is_tracing() {
@@ -99,6 +100,8 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveE
 /// Roughly what a finished type keeps for each unit of its size. The engine's own account of its
 /// memory starts again with each type.
 const BYTES_PER_ITEM: usize = 64;
+/// And for each disjunction, own or inherited.
+const BYTES_PER_CHOICE: usize = 192;
 
 impl Packed for GoalType {
     fn is_consistent(&self) -> bool {

@@ -58,6 +58,16 @@ impl<'a> Meter<'a> {
         &self.budget
     }
 
+    /// Runs a job that keeps its own account of memory, on what is left of the budget.
+    pub fn lend<T>(&self, job: impl FnOnce(&Budget) -> Result<T, LimitHit>) -> Result<T, LimitHit> {
+        let (mut rest, memory) = (self.budget, self.budget.limits.memory);
+        rest.limits.memory = memory.saturating_sub(self.bytes.get() >> 20);
+        job(&rest).map_err(|limit| match limit {
+            LimitHit::Memory(_) => LimitHit::Memory(memory),
+            other => other,
+        })
+    }
+
     pub fn work(&self) -> u64 {
         self.work.get()
     }

@@ -72,7 +72,7 @@ pub(crate) struct Contexts {
     combined: FxHashMap<(Operation, Context, Context), Context>,
     restricted: FxHashMap<(Context, Choice, u32), Context>,
     supports: Vec<Option<SmallVec<[Choice; 4]>>>,
-    /// How often memory or time was accounted for.
+    /// The work so far, with a step for each piece of memory.
     pub steps: usize,
     budget: Budget,
     bytes: usize,
@@ -111,6 +111,7 @@ impl Contexts {
 
     /// Accounts for work that takes time but no memory.
     pub fn work(&mut self, steps: usize) {
+        self.steps += steps;
         self.next_check = self.next_check.saturating_sub(steps);
         self.spend(0);
     }

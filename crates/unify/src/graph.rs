@@ -3,6 +3,7 @@
 //! Nothing here backtracks. A clash records a nogood, and unification goes on. Nodes that are
 //! equal in every reading are merged; nodes that are equal in some exchange their facts there.
 
+mod agenda;
 mod checks;
 mod describe;
 mod embed;
@@ -14,6 +15,7 @@ mod walk;
 
 use std::ops::Range;
 
+use agenda::{Agenda, Task};
 pub(crate) use checks::Violation;
 pub(crate) use embed::Embedded;
 pub(crate) use fact::{FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Token, is_form_feature};
@@ -69,11 +71,6 @@ pub(crate) struct Clash {
     pub entries: [Entry; 2],
 }
 
-enum Task {
-    Spread(NodeId, Entry),
-    Merge(NodeId, NodeId),
-}
-
 pub(crate) struct Graph<'a> {
     pub signature: &'a Signature,
     pub needs: &'a Needs,
@@ -95,7 +92,7 @@ pub(crate) struct Graph<'a> {
     /// Where the type that is being described is inherited.
     pub heir: Option<std::sync::Arc<crate::Origin>>,
     pub clashes: Vec<Clash>,
-    agenda: Vec<Task>,
+    agenda: Agenda,
     tokens: Token,
     /// Where ignored features lead. Nothing is ever known of it.
     void: Option<NodeId>,
@@ -118,7 +115,7 @@ impl<'a> Graph<'a> {
             explains: false,
             origins: Vec::new(),
             clashes: Vec::new(),
-            agenda: Vec::new(),
+            agenda: Agenda::default(),
             speaker: 0,
             heir: None,
             tokens: 0,
@@ -262,15 +259,16 @@ impl<'a> Graph<'a> {
         };
         let entries = &mut self.nodes[node.index()].entries;
         let mut extended = None;
-        for known in entries.iter_mut().filter(|known| known.fact == fact) {
+        for (known, index) in entries.iter_mut().zip(0..).filter(|e| e.0.fact == fact) {
             news.context = self.contexts.minus(news.context, known.context);
-            extended = Some(known);
+            extended = Some((known, index));
         }
         match extended {
             _ if news.context.is_never() => return,
             // An explanation needs to know who required the fact in each reading.
-            Some(known) if !self.explains => {
-                known.context = self.contexts.or(known.context, context)
+            Some((known, index)) if !self.explains => {
+                known.context = self.contexts.or(known.context, context);
+                return self.agenda.push(Task::SpreadAgain(node, index));
             }
             _ => {
                 entries.push(news);
@@ -355,7 +353,10 @@ impl<'a> Graph<'a> {
                 Task::Merge(left, right) => self.merge(left, right),
                 // The facts of a merged node spread again from their new place.
                 Task::Spread(node, news) if self.find(node) == node => self.spread(node, news),
-                Task::Spread(..) => {}
+                Task::SpreadAgain(node, index) if self.find(node) == node => {
+                    self.spread(node, self.nodes[node.index()].entries[index]);
+                }
+                Task::Spread(..) | Task::SpreadAgain(..) => {}
             }
         }
         self.contexts.status()

@@ -3,19 +3,24 @@
 //! The paper's four refinements are:
 //! - (a) only relevant nogoods: after each choice, those that can no longer apply are dropped;
 //! - (b) only their disjunctions: nogoods are split into clusters, again after each choice;
-//! - (c) ordered selection: the disjunction in the most and shortest nogoods goes first;
+//! - (c) ordered selection: forced disjunctions go first, then those that split a large cluster,
+//!   then the one in the most and shortest nogoods;
 //! - (d) no second visit: a residual cluster is solved once and then looked up.
 
 mod border;
 mod circuit;
+mod cover;
+mod order;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use border::{Literal, border, cubes};
+pub(crate) use border::border;
 pub(crate) use circuit::{Circuit, GateId, Gates};
+pub(crate) use cover::{Literal, cubes};
 
 use crate::budget::with_stack;
 use crate::context::{Choice, Context, Contexts};
@@ -23,6 +28,10 @@ use crate::weight::Weight;
 
 /// A cluster with more distinct answers than this is not tabulated.
 const MAX_ROWS: usize = 96;
+/// A cluster of at most this many choices is quick to search in any order.
+const SMALL_CLUSTER: usize = 12;
+/// A nogood of more parts than this is cheaper to search as one diagram.
+const MAX_PARTS: usize = 512;
 
 /// What it means that a reading lies in an item's context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -63,12 +72,15 @@ pub(crate) struct Search<'a> {
     solved: FxHashMap<Vec<Item>, Result<Rc<[Row]>, TooWide>>,
     /// Scratch space, one number per choice.
     slots: Vec<u32>,
+    /// Empty unless [`Search::plan`] has ordered the choices.
+    ranks: Vec<u32>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(contexts: &'a mut Contexts, factors: Vec<Weight>) -> Self {
         Self {
             slots: vec![0; contexts.arities.len()],
+            ranks: Vec::new(),
             contexts,
             circuit: Circuit::default(),
             factors,
@@ -78,6 +90,22 @@ impl<'a> Search<'a> {
 
     pub fn all_choices(&self) -> Vec<Choice> {
         (0..self.slots.len() as Choice).collect()
+    }
+
+    /// Prepares for large clusters: gives the same items with their nogoods in the paper's form,
+    /// where each ties only a few choices together, and orders the choices.
+    pub fn plan(&mut self, items: &[Item]) -> Vec<Item> {
+        let mut planned = Vec::new();
+        for &(role, context) in items {
+            let is_wide = role == Role::Nogood && self.contexts.support(context).len() > 2;
+            let parts = is_wide.then(|| cover::parts(self.contexts, context, MAX_PARTS));
+            let parts = parts.flatten().unwrap_or_else(|| vec![context]);
+            planned.extend(parts.into_iter().map(|part| (role, part)));
+        }
+        planned.sort_unstable();
+        planned.dedup();
+        self.ranks = order::ranks(self.contexts, &planned);
+        planned
     }
 
     /// The gate of all readings over `choices`, or `None` if the nogoods leave none.
@@ -122,10 +150,69 @@ impl<'a> Search<'a> {
 
     /// The readings over `choices`, one row for each set of answers that occurs.
     fn tabulate(&mut self, items: &[Item], choices: &[Choice]) -> Result<Vec<Row>, TooWide> {
-        self.contexts.work(items.len() + choices.len());
-        if items.contains(&(Role::Nogood, Context::ALWAYS)) || self.contexts.status().is_err() {
-            return Ok(Vec::new());
+        let (mut items, mut choices) = (Cow::from(items), Cow::from(choices));
+        let mut taken = Vec::new();
+        loop {
+            self.contexts.work(items.len() + choices.len());
+            if items.contains(&(Role::Nogood, Context::ALWAYS)) || self.contexts.status().is_err() {
+                return Ok(Vec::new());
+            }
+            let forced = self.forced(&items);
+            if forced.is_empty() {
+                break;
+            }
+            self.restrict(items.to_mut(), &forced);
+            (choices.to_mut()).retain(|&choice| branch_of(&forced, choice).is_none());
+            taken.extend(forced);
         }
+        let mut rows = self.multiply_clusters(&items, &choices)?;
+        for row in &mut rows {
+            self.contexts.spend(8 * taken.len());
+            row.gate = self.circuit.take(&taken, row.gate);
+        }
+        Ok(rows)
+    }
+
+    /// The choices that have at most one branch left, in order. If none is, any branch will clash.
+    fn forced(&mut self, items: &[Item]) -> Vec<Literal> {
+        let mut units = Vec::new();
+        for &(role, context) in items {
+            if let (Role::Nogood, &[choice]) = (role, self.contexts.support(context)) {
+                units.push((choice, context));
+            }
+        }
+        units.sort_unstable();
+        let contexts = &mut *self.contexts;
+        let only_branch = |units: &[(Choice, Context)]| {
+            let choice = units[0].0;
+            let bad = (units.iter().rev()).fold(Context::NEVER, |all, u| contexts.or(all, u.1));
+            let branches = 0..contexts.arities[choice as usize];
+            let mut left = branches.filter(|&b| contexts.restrict(bad, choice, b).is_never());
+            let first = left.next().unwrap_or(0);
+            left.next().is_none().then_some((choice, first))
+        };
+        let groups = units.chunk_by(|left, right| left.0 == right.0);
+        groups.filter_map(only_branch).collect()
+    }
+
+    /// Keeps what is left of the items once these branches, in order, are taken.
+    fn restrict(&mut self, items: &mut Vec<Item>, taken: &[Literal]) {
+        items.retain_mut(|(_, context)| {
+            let support = self.contexts.support(*context).iter().rev();
+            let literal = |&choice: &Choice| Some((choice, branch_of(taken, choice)?));
+            for (choice, branch) in SmallVec::<[Literal; 4]>::from_iter(support.filter_map(literal))
+            {
+                *context = self.contexts.restrict(*context, choice, branch);
+            }
+            !context.is_never()
+        });
+    }
+
+    fn multiply_clusters(
+        &mut self,
+        items: &[Item],
+        choices: &[Choice],
+    ) -> Result<Vec<Row>, TooWide> {
         let (mut answers, mut gates) = (SmallVec::<[u32; 8]>::new(), Gates::new());
         for &(role, _) in items.iter().filter(|item| item.1 == Context::ALWAYS) {
             match role {
@@ -186,15 +273,11 @@ impl<'a> Search<'a> {
         let mut residual = Vec::with_capacity(items.len());
         for branch in 0..self.contexts.arities[choice as usize] {
             residual.clear();
+            residual.extend_from_slice(items);
             self.contexts.work(items.len());
-            for &(role, context) in items {
-                match self.contexts.restrict(context, choice, branch) {
-                    Context::NEVER => {}
-                    rest => residual.push((role, rest)),
-                }
-            }
+            self.restrict(&mut residual, &[(choice, branch)]);
             for row in self.tabulate(&residual, &others)? {
-                let gate = self.circuit.take(choice, branch, row.gate);
+                let gate = self.circuit.take(&[(choice, branch)], row.gate);
                 match merged.iter_mut().find(|known| known.0 == row.answers) {
                     Some(known) => known.1.push(gate),
                     None => merged.push((row.answers, Gates::from_slice(&[gate]))),
@@ -233,11 +316,19 @@ impl<'a> Search<'a> {
             }
         }
         let candidates = choices.iter().rev().copied();
-        candidates.max_by_key(|&c| scores[c as usize]).unwrap_or(0)
+        let is_large = choices.len() > SMALL_CLUSTER;
+        let rank = |choice: Choice| self.ranks.get(choice as usize).filter(|_| is_large);
+        let best = candidates.max_by_key(|&c| (rank(c), scores[c as usize]));
+        best.unwrap_or(0)
     }
 }
 
 type PartialRow = (SmallVec<[u32; 8]>, Gates);
+
+fn branch_of(taken: &[Literal], choice: Choice) -> Option<u32> {
+    let index = taken.binary_search_by_key(&choice, |literal| literal.0);
+    index.ok().map(|index| taken[index].1)
+}
 
 fn extend(so_far: &mut PartialRow, row: &Row) {
     so_far.0.extend_from_slice(&row.answers);

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use body::Body;
 pub use listing::OwnConstraint;
 
+use crate::budget::with_stack;
 use crate::context::{Context, Mapped};
 use crate::graph::{Fact, Graph, Instances, NodeId, Source};
 use crate::needs::Needs;
@@ -192,7 +193,7 @@ impl Type {
         self.list(budget, |graph| {
             let nogoods = graph.nogoods.iter();
             nogoods
-                .flat_map(|&n| search::cubes(&mut graph.contexts, n))
+                .flat_map(|&n| search::cubes(&mut graph.contexts, &graph.reached, n))
                 .collect()
         })
     }
@@ -204,6 +205,7 @@ impl Type {
         }
         self.list(budget, |graph| {
             let (mut search, items) = graph.search();
+            let items = search.plan(&items);
             let clusters = search.clusters(&items, &search.all_choices());
             let border = |cluster| search::border(&mut graph.contexts, &graph.reached, cluster);
             clusters.iter().flat_map(border).collect()
@@ -230,14 +232,24 @@ impl Type {
     }
 }
 
+impl Drop for Type {
+    fn drop(&mut self) {
+        // A line of inheritance can be longer than the stack is deep.
+        with_stack(|| {
+            self.instances = Instances::default();
+            self.description = Description::new(0);
+        });
+    }
+}
+
 impl Solution {
     fn find(graph: &mut Graph<'_>) -> Self {
         let (mut search, items) = graph.search();
-        let choices = search.all_choices();
+        let (items, choices) = (search.plan(&items), search.all_choices());
         let readings = search.count(&items, &choices);
         let mut used: Vec<Option<(u32, bool)>> = vec![None; choices.len()];
         if let Some(gate) = readings {
-            search.circuit.tally(gate, |choice, branch, _| {
+            search.circuit.used_branches(gate, |choice, branch| {
                 let (first, is_only) = used[choice as usize].get_or_insert((branch, true));
                 *is_only &= *first == branch;
             });

@@ -19,35 +19,45 @@ fn reduce(text: &str) -> Result<String, String> {
     reduce_dimacs(&sources, file).map_err(located)
 }
 
-fn brute_force(clauses: &[Vec<i32>]) -> usize {
+fn reduce_clauses(variables: i32, clauses: &[Vec<i32>]) -> String {
+    let mut text = format!("p cnf {variables} {}\n", clauses.len());
+    for clause in clauses {
+        text.extend(clause.iter().map(|literal| format!("{literal} ")));
+        text.push_str("0\n");
+    }
+    reduce(&text).unwrap()
+}
+
+fn brute_force(variables: i32, clauses: &[Vec<i32>]) -> usize {
     let satisfies = |assignment: &u32| {
         let holds = |literal: &i32| (assignment >> (literal.abs() - 1) & 1 == 1) == (*literal > 0);
         clauses.iter().all(|clause| clause.iter().any(holds))
     };
-    (0..1 << VARIABLES).filter(satisfies).count()
+    (0..1 << variables).filter(satisfies).count()
 }
 
-fn literal() -> impl Strategy<Value = i32> {
-    prop_oneof![1..=VARIABLES, -VARIABLES..0]
+fn literal(variables: i32) -> impl Strategy<Value = i32> {
+    prop_oneof![1..=variables, -variables..0]
 }
 
 proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn every_solver_counts_the_satisfying_assignments(clauses in vec(vec(literal(), 1..5), 0..9)) {
-        let mut text = format!("p cnf {VARIABLES} {}\n", clauses.len());
-        for clause in &clauses {
-            text.extend(clause.iter().map(|literal| format!("{literal} ")));
-            text.push_str("0\n");
-        }
-        let term = reduce(&text).unwrap();
+    fn every_solver_counts_the_satisfying_assignments(clauses in vec(vec(literal(VARIABLES), 1..5), 0..9)) {
+        let term = reduce_clauses(VARIABLES, &clauses);
         for solver in Solver::ALL {
             // Step 3 tries every group of disjunctions, and there is one for each literal.
             let is_large = clauses.concat().len() > 7;
             let solver = if solver == Solver::Kasper && is_large { Solver::KasperApproximate } else { solver };
-            prop_assert_eq!(count(solver, &term), brute_force(&clauses).into(), "{}", solver);
+            prop_assert_eq!(count(solver, &term), brute_force(VARIABLES, &clauses).into(), "{}", solver);
         }
+    }
+
+    #[test]
+    fn cfs_counts_those_of_larger_formulas(clauses in vec(vec(literal(11), 2..4), 8..30)) {
+        let counted = count(Solver::Cfs, &reduce_clauses(11, &clauses));
+        prop_assert_eq!(counted, brute_force(11, &clauses).into());
     }
 }
 

@@ -15,6 +15,33 @@ fn cfs_counts_a_chain_of_1000_linked_disjunctions() {
     assert_eq!(count(Solver::Cfs, &families::chain(1000)), fibonacci);
 }
 
+/// Böttcher's refinements (c) and (d). Without either, the work doubles with every row.
+#[test]
+fn cfs_searches_a_narrow_grid_in_polynomial_time() {
+    let grid = |rows: usize| {
+        let cell = |i: usize| {
+            let right = (i % 4 < 3).then(|| format!("x{}: off", i + 1));
+            let (below, right) = (i + 4, right.unwrap_or_default());
+            format!("{{[x{i}: off] | [x{i}: on  x{below}: off  {right}]}} & ")
+        };
+        solve(
+            Solver::Cfs,
+            &(String::from_iter((0..4 * rows).map(cell)) + "[]."),
+        )
+    };
+    // The independent sets of the 4 by 4 grid.
+    assert_eq!(grid(4).count(&budget()), Ok(1234u32.into()));
+    assert!(grid(40).work() < 5 * grid(20).work());
+}
+
+#[test]
+fn cfs_counts_a_random_formula_of_20_variables_with_less_work_than_brute_force() {
+    for seed in 0..3 {
+        let work = solve(Solver::Cfs, &families::three_sat(20, seed)).work();
+        assert!(work < 1 << 20, "{work}");
+    }
+}
+
 #[test]
 fn independent_disjunctions_are_not_multiplied_out() {
     let total = BigUint::from(2u8).pow(300);

@@ -1,32 +1,8 @@
-//! Nogoods in the paper's form, and the border: the most general contexts that hold no reading.
+//! The border: the most general contexts that hold no reading.
 
-use super::Cluster;
+use super::{Cluster, Literal};
 use crate::budget::with_stack;
 use crate::context::{Choice, Context, Contexts};
-
-/// A choice with the branch it takes.
-pub(crate) type Literal = (Choice, u32);
-
-/// Spells `context` out as disjoint lists of branches.
-pub(crate) fn cubes(contexts: &mut Contexts, context: Context) -> Vec<Vec<Literal>> {
-    let mut found = Vec::new();
-    let mut open = vec![(context, Vec::new())];
-    while let Some((context, taken)) = open.pop() {
-        contexts.spend(32 + 8 * taken.len());
-        if context.is_never() || contexts.status().is_err() {
-            continue;
-        }
-        let Some(&choice) = contexts.support(context).first() else {
-            found.push(taken);
-            continue;
-        };
-        for branch in (0..contexts.arities[choice as usize]).rev() {
-            let longer = [&taken[..], &[(choice, branch)]].concat();
-            open.push((contexts.restrict(context, choice, branch), longer));
-        }
-    }
-    found
-}
 
 /// The border of a cluster of nogoods. `reached[choice]` is where a choice is made at all.
 pub(crate) fn border(

@@ -7,16 +7,20 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use smallvec::SmallVec;
 
+use super::Literal;
 use crate::context::Choice;
 use crate::weight::{Rank, Weight};
 
 pub(crate) type GateId = u32;
 pub(crate) type Gates = SmallVec<[GateId; 4]>;
 
+/// Longer products are nested, since multiplying and dividing one by one takes quadratic time.
+const MAX_FACTORS: usize = 64;
+
 #[derive(Debug)]
 enum Gate {
-    /// The choice takes this branch, and the rest is as the gate says.
-    Take(Choice, u32, GateId),
+    /// These branches are taken, and the rest is as the gate says.
+    Take(SmallVec<[Literal; 2]>, GateId),
     /// No nogood is left that mentions the choice.
     Free(Choice, u32),
     Constant,
@@ -40,8 +44,11 @@ impl Circuit {
         self.gates.len() as GateId - 1
     }
 
-    pub fn take(&mut self, choice: Choice, branch: u32, rest: GateId) -> GateId {
-        self.push(Gate::Take(choice, branch, rest), self.weight(rest).clone())
+    pub fn take(&mut self, taken: &[Literal], rest: GateId) -> GateId {
+        if taken.is_empty() {
+            return rest;
+        }
+        self.push(Gate::Take(taken.into(), rest), self.weight(rest).clone())
     }
 
     pub fn free(&mut self, choice: Choice, arity: u32) -> GateId {
@@ -65,6 +72,11 @@ impl Circuit {
         if let [only] = factors[..] {
             return only;
         }
+        if factors.len() > MAX_FACTORS {
+            let groups = factors.chunks(MAX_FACTORS);
+            let groups = groups.map(|group| self.product(group.into())).collect();
+            return self.product(groups);
+        }
         let weight = Weight::product(factors.iter().map(|&factor| self.weight(factor)));
         self.push(Gate::Product(factors), weight)
     }
@@ -75,8 +87,10 @@ impl Circuit {
         while let Some((gate, mut rank)) = open.pop() {
             let (gate, weight) = &self.gates[gate as usize];
             match gate {
-                Gate::Take(choice, branch, rest) => {
-                    branches[*choice as usize] = *branch;
+                Gate::Take(taken, rest) => {
+                    taken
+                        .iter()
+                        .for_each(|&(c, branch)| branches[c as usize] = branch);
                     open.push((*rest, rank));
                 }
                 Gate::Free(choice, _) => branches[*choice as usize] = rank.as_branch(),
@@ -94,6 +108,28 @@ impl Circuit {
         }
     }
 
+    /// Tells each branch that some reading of `gate` takes, perhaps several times.
+    pub fn used_branches(&self, gate: GateId, mut tell: impl FnMut(Choice, u32)) {
+        let (mut open, mut is_seen) = (vec![gate], vec![false; self.gates.len()]);
+        while let Some(id) = open.pop() {
+            let (gate, weight) = &self.gates[id as usize];
+            if weight.is_zero() || std::mem::replace(&mut is_seen[id as usize], true) {
+                continue;
+            }
+            match gate {
+                Gate::Take(taken, rest) => {
+                    taken
+                        .iter()
+                        .for_each(|&(choice, branch)| tell(choice, branch));
+                    open.push(*rest);
+                }
+                Gate::Free(choice, arity) => (0..*arity).for_each(|branch| tell(*choice, branch)),
+                Gate::Constant => {}
+                Gate::Sum(parts) | Gate::Product(parts) => open.extend(parts),
+            }
+        }
+    }
+
     /// Tells how many readings of `gate` take each branch. A branch may be told several times.
     pub fn tally(&self, gate: GateId, mut tell: impl FnMut(Choice, u32, &BigUint)) {
         let mut flows = BTreeMap::from([(gate, self.weight(gate).total().clone())]);
@@ -104,8 +140,10 @@ impl Circuit {
             let (gate, weight) = &self.gates[gate as usize];
             let mut pass = |to: GateId, flow: &BigUint| *flows.entry(to).or_default() += flow;
             match gate {
-                Gate::Take(choice, branch, rest) => {
-                    tell(*choice, *branch, &flow);
+                Gate::Take(taken, rest) => {
+                    taken
+                        .iter()
+                        .for_each(|&(choice, branch)| tell(choice, branch, &flow));
                     pass(*rest, &flow);
                 }
                 Gate::Free(choice, arity) => {

@@ -61,7 +61,7 @@ impl Body {
     }
 
     /// Gives an empty graph these choices and nogoods, under the same numbers.
-    pub fn restore_choices(&self, graph: &mut Graph<'_>) {
+    pub fn restore_choices(&self, graph: &mut Graph<'_>) -> Vec<Mapped> {
         let choose = |&arity| Mapped::Choice(graph.contexts.choice(arity));
         let mapping: Vec<_> = self.arities.iter().map(choose).collect();
         let mut known = FxHashMap::default();
@@ -72,5 +72,6 @@ impl Body {
         };
         graph.reached = self.reached.iter().map(&mut import).collect();
         graph.nogoods = self.nogoods.iter().map(&mut import).collect();
+        mapping
     }
 }

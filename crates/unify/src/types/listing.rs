@@ -51,8 +51,7 @@ impl Type {
     ) -> Result<Vec<(usize, OwnConstraint, Vec<Branches>)>, LimitHit> {
         let (signature, needs) = (Signature::default(), Needs::default());
         let mut graph = Graph::new(&signature, &needs, *budget);
-        let choose = |&arity| Mapped::Choice(graph.contexts.choice(arity));
-        let mapping: Vec<_> = self.body.arities.iter().map(choose).collect();
+        let mapping = self.body.restore_choices(&mut graph);
         let (mut known, mut listed) = (Default::default(), Vec::new());
         for node in 0..self.own_nodes() {
             let id = NodeId(node as u32);
@@ -67,7 +66,7 @@ impl Type {
             for (constraint, context) in shown.chain(copy) {
                 let context =
                     (graph.contexts).import(&self.body.tests, context, &mapping, &mut known);
-                let cubes = search::cubes(&mut graph.contexts, context).into_iter();
+                let cubes = search::cubes(&mut graph.contexts, &graph.reached, context).into_iter();
                 let widen = |(choice, branch): search::Literal| (choice as usize, branch as usize);
                 let cubes = cubes.map(|cube| cube.into_iter().map(widen).collect());
                 listed.push((node, constraint, cubes.collect()));

@@ -1,3 +1,5 @@
+mod search;
+
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -210,4 +212,14 @@ fn heirs_inherit_nogoods_and_drop_irrelevant_disjunctions() {
         atom_at(&reading(&heir, &7u8.into()).unwrap(), &["x", "f0"]),
         "b"
     );
+}
+
+#[test]
+fn a_long_line_of_inheritance_is_dropped_without_overflowing_the_stack() {
+    let last = (0..20_000).fold(independent(1), |parent, _| {
+        let mut heir = Term::new();
+        heir.inherit(&["f"], &parent);
+        heir.solve()
+    });
+    assert_eq!(last.count(), 2u8.into());
 }
