@@ -5,6 +5,9 @@ use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// A debug build on a busy machine must not turn a result into a timeout.
+const PATIENCE: [&str; 2] = ["--timeout", "3600"];
+
 fn zweig() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_zweig"));
     command.current_dir(env!("CARGO_MANIFEST_DIR"));
@@ -12,7 +15,7 @@ fn zweig() -> Command {
 }
 
 fn assert_succeeds(command: &mut Command) {
-    let output = command.output().unwrap();
+    let output = command.args(PATIENCE).output().unwrap();
     assert!(
         output.status.success(),
         "{command:?}\n{}{}",
@@ -78,6 +81,7 @@ fn readings(language: &str, sentences: &[&str]) -> Vec<Option<u64>> {
     }
     input.rewind().unwrap();
     let output = (zweig().args(["parse", language, "--count"]).stdin(input))
+        .args(PATIENCE)
         .output()
         .unwrap();
     let counts: Vec<_> = (String::from_utf8(output.stdout).unwrap().lines())
