@@ -4,10 +4,20 @@
 //! those, kept as a reduced decision diagram, so that a constraint is stored once however many
 //! branches require it, and equal contexts are equal numbers.
 
-use rustc_hash::FxHashMap;
+mod cache;
+mod cases;
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+pub(crate) use cases::Test;
+
 use crate::budget::{Budget, LimitHit, with_stack};
+use cache::Cache;
+use cases::{BLOCK, Case, Cases};
 
 /// A disjunction of one type or graph.
 pub(crate) type Choice = u32;
@@ -39,16 +49,6 @@ impl Context {
     }
 }
 
-/// `low` if the choice takes a branch before `bound`, else `high`. Only `high` may test the same
-/// choice again, and later choices are tested first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Test {
-    choice: Choice,
-    bound: u32,
-    low: Context,
-    high: Context,
-}
-
 /// What a choice of an inherited type becomes in the heir: the paper's context mapping.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Mapped {
@@ -57,20 +57,31 @@ pub(crate) enum Mapped {
     Fixed(u32),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 enum Operation {
-    And,
+    And = 1,
     Or,
     Minus,
+    /// In the cache, the choice is added to this number.
+    Restrict,
+}
+
+/// Runs a step that recurses over the choices before `choice`.
+#[inline]
+fn below<T>(choice: Choice, step: impl FnOnce() -> T) -> T {
+    if choice < 16 {
+        step()
+    } else {
+        with_stack(step)
+    }
 }
 
 /// The choices of a graph, and the contexts over them.
 pub(crate) struct Contexts {
     pub arities: Vec<u32>,
     pub tests: Vec<Test>,
-    unique: FxHashMap<Test, Context>,
-    combined: FxHashMap<(Operation, Context, Context), Context>,
-    restricted: FxHashMap<(Context, Choice, u32), Context>,
+    unique: HashTable<Context>,
+    cache: Cache,
     supports: Vec<Option<SmallVec<[Choice; 4]>>>,
     /// The work so far, with a step for each piece of memory.
     pub steps: usize,
@@ -88,9 +99,8 @@ impl Contexts {
         Self {
             arities: Vec::new(),
             tests: Vec::new(),
-            unique: FxHashMap::default(),
-            combined: FxHashMap::default(),
-            restricted: FxHashMap::default(),
+            unique: HashTable::new(),
+            cache: Cache::default(),
             supports: Vec::new(),
             budget,
             steps: 0,
@@ -138,44 +148,58 @@ impl Contexts {
 
     /// The readings that take this branch.
     pub fn branch(&mut self, choice: Choice, branch: u32) -> Context {
-        let from_here = if branch + 1 < self.arities[choice as usize] {
-            self.test(choice, branch + 1, Context::ALWAYS, Context::NEVER)
-        } else {
-            Context::ALWAYS
-        };
-        match branch {
-            0 => from_here,
-            _ => self.test(choice, branch, Context::NEVER, from_here),
+        if branch + 1 >= self.arities[choice as usize] {
+            return self.branches(choice, |own| own == branch);
         }
+        let case = Case {
+            branches: 1 << (branch % BLOCK),
+            block: branch / BLOCK,
+            then: Context::ALWAYS,
+        };
+        let rest = Context::NEVER;
+        self.intern(Test { case, choice, rest })
     }
 
     /// The readings that take one of the branches for which `taken` is true.
     pub fn branches(&mut self, choice: Choice, taken: impl Fn(u32) -> bool) -> Context {
-        let constant = |branch| Context(u32::from(taken(branch)));
         let last = self.arities[choice as usize] - 1;
-        (0..last).rev().fold(constant(last), |high, branch| {
-            self.test(choice, branch + 1, constant(branch), high)
+        let usual = taken(last);
+        let listed = (0..last.div_ceil(BLOCK)).filter_map(|block| {
+            let all = block * BLOCK..last.min((block + 1) * BLOCK);
+            let unusual = all.filter(|&branch| taken(branch) != usual);
+            let branches = unusual.fold(0, |bits, branch| bits | 1 << (branch % BLOCK));
+            (branches != 0).then_some(Case {
+                branches,
+                block,
+                then: Context(u32::from(!usual)),
+            })
+        });
+        let (listed, otherwise) = (listed.collect(), Context(u32::from(usual)));
+        self.chain(choice, Cases { listed, otherwise })
+    }
+
+    #[inline]
+    fn chain(&mut self, choice: Choice, mut cases: Cases) -> Context {
+        cases.reduce();
+        (cases.listed.iter().rev()).fold(cases.otherwise, |rest, &case| {
+            self.intern(Test { case, choice, rest })
         })
     }
 
-    fn test(&mut self, choice: Choice, bound: u32, low: Context, high: Context) -> Context {
-        let continues = |next: Test| next.choice == choice && next.low == low;
-        if low == high || (!high.is_constant() && continues(self.tests[high.index()])) {
-            return high;
+    fn intern(&mut self, test: Test) -> Context {
+        let (tests, hash) = (&mut self.tests, FxBuildHasher.hash_one(test));
+        if let Some(&known) = self.unique.find(hash, |own| tests[own.index()] == test) {
+            return known;
         }
-        let test = Test {
-            choice,
-            bound,
-            low,
-            high,
-        };
-        let fresh = Context(self.tests.len() as u32 + 2);
-        let context = *self.unique.entry(test).or_insert(fresh);
-        if context == fresh {
-            self.tests.push(test);
-            self.spend(96);
+        let fresh = Context(tests.len() as u32 + 2);
+        tests.push(test);
+        let rehash = |own: &Context| FxBuildHasher.hash_one(tests[own.index()]);
+        if self.unique.len() == self.unique.capacity() {
+            self.unique.reserve(3 * self.unique.len() + 100, rehash);
         }
-        context
+        self.unique.insert_unique(hash, fresh, rehash);
+        self.spend(96);
+        fresh
     }
 
     #[inline]
@@ -215,79 +239,96 @@ impl Contexts {
         self.minus(left, right).is_never()
     }
 
+    #[inline]
+    fn apply(&mut self, operation: Operation, left: Context, right: Context) -> Context {
+        match operation {
+            Operation::And => self.and(left, right),
+            Operation::Or => self.or(left, right),
+            _ => self.minus(left, right),
+        }
+    }
+
+    /// `right` is not constant.
     fn combine(&mut self, operation: Operation, left: Context, right: Context) -> Context {
-        if let Some(&known) = self.combined.get(&(operation, left, right)) {
+        let key = [operation as u32, left.0, right.0];
+        if let Some(known) = self.cache.get(key) {
             return known;
         }
         if self.hit.is_some() {
             return Context::NEVER;
         }
-        let first = |context: Context| {
-            let test = (!context.is_constant()).then(|| self.tests[context.index()]);
-            test.map(|test| (test.choice, std::cmp::Reverse(test.bound)))
+        let second = self.tests[right.index()];
+        let first = (!left.is_constant()).then(|| self.tests[left.index()]);
+        let result = match first {
+            Some(first)
+                if (first.choice, first.case.block) == (second.choice, second.case.block)
+                    && first.is_plain()
+                    && second.is_plain() =>
+            {
+                self.combine_plain(operation, first, second)
+            }
+            _ => {
+                let choice = first.map_or(0, |test| test.choice).max(second.choice);
+                let left = Cases::of(&self.tests, left, choice);
+                let right = Cases::of(&self.tests, right, choice);
+                let both = |left, right| self.apply(operation, left, right);
+                let cases = below(choice, || left.zip(&right, both));
+                self.chain(choice, cases)
+            }
         };
-        let Some((choice, std::cmp::Reverse(bound))) = first(left).max(first(right)) else {
-            return Context::NEVER;
-        };
-        let (left_low, left_high) = self.halves(left, choice, bound);
-        let (right_low, right_high) = self.halves(right, choice, bound);
-        let apply = match operation {
-            Operation::And => Self::and,
-            Operation::Or => Self::or,
-            Operation::Minus => Self::minus,
-        };
-        let (low, high) = with_stack(|| {
-            let low = apply(self, left_low, right_low);
-            (low, apply(self, left_high, right_high))
-        });
-        let result = self.test(choice, bound, low, high);
-        self.combined.insert((operation, left, right), result);
-        self.spend(40);
+        let grown = self.cache.insert(key, result);
+        self.spend(grown);
         result
     }
 
-    fn halves(&self, context: Context, choice: Choice, bound: u32) -> (Context, Context) {
-        if context.is_constant() {
-            return (context, context);
-        }
-        let test = self.tests[context.index()];
-        if test.choice != choice {
-            (context, context)
-        } else if test.bound == bound {
-            (test.low, test.high)
-        } else {
-            (test.low, context)
+    /// Two sets of branches in one block need only their bits.
+    fn combine_plain(&mut self, operation: Operation, left: Test, right: Test) -> Context {
+        let all_if = |context: Context| u64::from(context.0).wrapping_neg();
+        let [own, other] = [left, right].map(|test| test.case.branches ^ all_if(test.rest));
+        let bits = match operation {
+            Operation::And => own & other,
+            Operation::Or => own | other,
+            _ => own & !other,
+        };
+        let mut test = left;
+        test.rest = self.apply(operation, left.rest, right.rest);
+        test.case.then = Context(1 - test.rest.0);
+        test.case.branches = bits ^ all_if(test.rest);
+        match test.case.branches {
+            0 => test.rest,
+            _ => self.intern(test),
         }
     }
 
     /// What is left of `context` once the choice has taken the branch.
+    #[inline]
     pub fn restrict(&mut self, mut context: Context, choice: Choice, branch: u32) -> Context {
-        while !context.is_constant() && self.hit.is_none() {
-            let test = self.tests[context.index()];
-            if test.choice < choice {
-                break;
+        while !context.is_constant() {
+            let test = &self.tests[context.index()];
+            match test.choice.cmp(&choice) {
+                std::cmp::Ordering::Less => break,
+                std::cmp::Ordering::Equal => context = test.follow(branch),
+                std::cmp::Ordering::Greater => return self.restrict_below(context, choice, branch),
             }
-            if test.choice == choice {
-                context = if branch < test.bound {
-                    test.low
-                } else {
-                    test.high
-                };
-                continue;
-            }
-            if let Some(&known) = self.restricted.get(&(context, choice, branch)) {
-                return known;
-            }
-            let (low, high) = with_stack(|| {
-                let low = self.restrict(test.low, choice, branch);
-                (low, self.restrict(test.high, choice, branch))
-            });
-            let result = self.test(test.choice, test.bound, low, high);
-            self.restricted.insert((context, choice, branch), result);
-            self.spend(40);
-            return result;
         }
         context
+    }
+
+    fn restrict_below(&mut self, context: Context, choice: Choice, branch: u32) -> Context {
+        let key = [Operation::Restrict as u32 + choice, context.0, branch];
+        if let Some(known) = self.cache.get(key) {
+            return known;
+        }
+        if self.hit.is_some() {
+            return context;
+        }
+        let top = self.tests[context.index()].choice;
+        let cases = Cases::of(&self.tests, context, top);
+        let cases = below(top, || cases.map(|own| self.restrict(own, choice, branch)));
+        let result = self.chain(top, cases);
+        let grown = self.cache.insert(key, result);
+        self.spend(grown);
+        result
     }
 
     /// The choices that `context` depends on, in order.
@@ -301,7 +342,7 @@ impl Contexts {
         if self.supports[context.index()].is_none() {
             let test = self.tests[context.index()];
             let mut choices = SmallVec::new();
-            for half in [test.low, test.high] {
+            for half in [test.case.then, test.rest] {
                 with_stack(|| choices.extend_from_slice(self.support(half)));
             }
             choices.push(test.choice);
@@ -317,8 +358,11 @@ impl Contexts {
     pub fn append(&mut self, tests: &[Test], first: Choice) -> u32 {
         let earlier = self.tests.len() as u32;
         for test in tests {
-            let (low, high) = (test.low.shifted(earlier), test.high.shifted(earlier));
-            self.test(first + test.choice, test.bound, low, high);
+            let mut own = *test;
+            own.choice += first;
+            own.case.then = own.case.then.shifted(earlier);
+            own.rest = own.rest.shifted(earlier);
+            self.intern(own);
         }
         earlier
     }
@@ -340,14 +384,11 @@ impl Contexts {
         }
         let test = tests[context.index()];
         let result = with_stack(|| match mapping[test.choice as usize] {
-            Mapped::Fixed(branch) if branch < test.bound => {
-                self.import(tests, test.low, mapping, known)
-            }
-            Mapped::Fixed(_) => self.import(tests, test.high, mapping, known),
+            Mapped::Fixed(branch) => self.import(tests, test.follow(branch), mapping, known),
             Mapped::Choice(choice) => {
-                let low = self.import(tests, test.low, mapping, known);
-                let high = self.import(tests, test.high, mapping, known);
-                self.test(choice, test.bound, low, high)
+                let cases = Cases::of(tests, context, test.choice);
+                let cases = cases.map(|own| self.import(tests, own, mapping, known));
+                self.chain(choice, cases)
             }
         });
         known.insert(context, result);
@@ -358,8 +399,7 @@ impl Contexts {
     pub fn holds(&self, mut context: Context, branches: &[u32]) -> bool {
         while !context.is_constant() {
             let test = self.tests[context.index()];
-            let is_low = branches[test.choice as usize] < test.bound;
-            context = if is_low { test.low } else { test.high };
+            context = test.follow(branches[test.choice as usize]);
         }
         context == Context::ALWAYS
     }

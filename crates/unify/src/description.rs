@@ -194,6 +194,41 @@ pub enum Constraint {
     Fail,
 }
 
+impl Constraint {
+    fn mentions(&self, variable: Var) -> bool {
+        let among = |variables: &[Var]| variables.contains(&variable);
+        match *self {
+            Self::Value(at, _)
+            | Self::Unique(at)
+            | Self::Inherit(at, _)
+            | Self::Excludes(at, _)
+            | Self::Absent(at)
+            | Self::Exists(at)
+            | Self::RequireValue(at, _) => at == variable,
+            Self::Feature(left, _, right, _)
+            | Self::Equal(left, right)
+            | Self::Member(left, right)
+            | Self::Subsumes(left, right)
+            | Self::Restricted(left, right, _)
+            | Self::Distinct(left, right)
+            | Self::RequireEqual(left, right) => among(&[left, right]),
+            Self::Indirect(from, label, to, _) => among(&[from, label, to]),
+            Self::Walk(from, _, ref captured) => from == variable || among(captured),
+            Self::Form {
+                owner,
+                value,
+                ref arguments,
+                ..
+            } => {
+                let designators = arguments.iter().flat_map(|each| &each.designator);
+                let starts = designators.map(|designator| designator.0);
+                starts.chain(owner).chain([value]).any(|at| at == variable)
+            }
+            Self::Mark { .. } | Self::Fail => false,
+        }
+    }
+}
+
 /// A constraint with its scope and source.
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -356,6 +391,11 @@ impl Description {
                 .iter()
                 .for_each(|each| each.collect_features(features, seen))
         });
+    }
+
+    /// Whether some constraint speaks of `variable`.
+    pub fn mentions(&self, variable: Var) -> bool {
+        (self.statements.iter()).any(|statement| statement.constraint.mentions(variable))
     }
 
     /// The constraints, in the order they were added.
