@@ -1,11 +1,13 @@
 //! The types of a forest's edges, from the words up, and how many readings have each.
 //!
-//! An edge has one slot for each interface that its analyses show. A link says how a slot arises
-//! from a slot of each part. Links are to slots what alternatives are to edges.
+//! The edges are put together in the stages of a plan. A stage has one slot for each interface
+//! that its analyses show. A link says how a slot arises from a slot of each part.
 
+mod plan;
 mod reading;
 mod round;
 mod schemata;
+mod traits;
 mod usage;
 
 use std::ops::Range;
@@ -18,19 +20,22 @@ pub(crate) use schemata::Schemata;
 pub use usage::Usage;
 
 use crate::Stats;
+use plan::Plan;
 use round::Round;
 
 /// Stands for a part or combination that a link does not have.
 const NONE: u32 = u32::MAX;
+/// Stands for the alternative of a link at which a field's daughters end, and their base begins.
+const BOUNDARY: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy)]
 struct Link {
     target: u32,
     /// The slots of the rule so far and of the daughter.
     parts: [u32; 2],
-    /// An index into the forest's alternatives; `NONE` above a root.
+    /// An index into the forest's alternatives, or `NONE` or `BOUNDARY`.
     alternative: u32,
-    /// `NONE` where a rule is only completed.
+    /// `NONE` where nothing is unified.
     combination: u32,
     outcome: u32,
 }
@@ -46,7 +51,7 @@ impl Link {
 
 struct Slot {
     nodes: u32,
-    /// The links of its edge, among which are its own.
+    /// The links of its stage, among which are its own.
     links: Range<u32>,
 }
 
@@ -69,8 +74,9 @@ impl Packing {
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
         let mut outlook = combiner.outlook(schemata.all(), ignored);
+        let plan = Plan::new(schemata, budget)?;
         loop {
-            let mut packing = Round::run(schemata, outlook.clone(), combiner, budget)?;
+            let mut packing = Round::run(schemata, &plan, outlook.clone(), combiner, budget)?;
             let (types, unifications) = (packing.slots.len(), packing.combinations.len());
             tracing::debug!(types, links = packing.links.len(), unifications, "packing");
             let widened = packing.combinations.iter().filter(|c| outlook.widen(c));

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use zweig_unify::{Assembly, Budget, LimitHit, Pick, Rank, Weight};
 
-use super::{Link, Packing, Schemata};
+use super::{BOUNDARY, Link, Packing, Schemata};
 use crate::trees::{Constituent, tree_nodes};
 use crate::{Alternative, EdgeId, Forest, Reading};
 
@@ -14,6 +14,17 @@ struct Visit {
     pick: Pick,
     /// The constituent that it belongs to.
     owner: Option<usize>,
+    /// The alternative that makes the next constituent a daughter of the owner.
+    via: usize,
+}
+
+/// A constituent, in the order of the plan.
+struct Found {
+    alternative: usize,
+    pick: Pick,
+    mother: Option<usize>,
+    /// Each with the alternative that makes it a daughter.
+    daughters: Vec<(usize, usize)>,
 }
 
 /// The tree of one reading.
@@ -67,23 +78,27 @@ impl Packing {
         let Some(rank) = Rank::new(self.total(), index) else {
             return Ok(None);
         };
-        let mut derivation = Derivation::default();
+        let mut found: Vec<Found> = Vec::new();
         let (slot, pick, owner) = (self.slots.len() - 1, Pick::default(), None);
         let mut open = vec![Visit {
             slot,
             rank,
             pick,
             owner,
+            via: 0,
         }];
         while let Some(mut visit) = open.pop() {
             let Some(link) = self.enter(visit.slot, &mut visit.rank) else {
                 continue;
             };
             let alternative = link.alternative as usize;
-            if let Some(Alternative::Word(_) | Alternative::Empty | Alternative::Rule(_)) =
-                forest.alternatives.get(alternative)
-            {
-                visit.owner = Some(derivation.begin(forest, alternative, &visit));
+            match forest.alternatives.get(alternative) {
+                Some(Alternative::Daughter { .. }) => visit.via = alternative,
+                Some(_) => visit.owner = Some(begin(&mut found, alternative, &visit)),
+                None if link.alternative == BOUNDARY => {
+                    visit.owner = visit.owner.and_then(|field| found[field].mother);
+                }
+                None => {}
             }
             let weights = link.parts().map(|(_, slot)| &self.weights[slot]);
             let weights: Vec<&Weight> = self.ways(link).into_iter().chain(weights).collect();
@@ -95,24 +110,17 @@ impl Packing {
             {
                 picks = assembly.add(combination, link.outcome as usize, &picks[0], rank)?;
             }
-            derivation
-                .steps
-                .extend(visit.owner.map(|owner| (alternative, owner)));
-            let first = open.len();
             for ((side, slot), rank) in link.parts().zip(ranks) {
-                let (pick, owner) = (std::mem::take(&mut picks[side]), visit.owner);
-                open.insert(
-                    first,
-                    Visit {
-                        slot,
-                        rank,
-                        pick,
-                        owner,
-                    },
-                );
+                open.push(Visit {
+                    slot,
+                    rank,
+                    pick: std::mem::take(&mut picks[side]),
+                    owner: visit.owner,
+                    via: visit.via,
+                });
             }
         }
-        Ok(Some(derivation))
+        Ok(Some(Derivation::in_preorder(forest, found)))
     }
 
     /// The link of the slot that holds the rank, which becomes the rank within that link.
@@ -126,22 +134,46 @@ impl Packing {
     }
 }
 
+fn begin(found: &mut Vec<Found>, alternative: usize, visit: &Visit) -> usize {
+    let place = found.len();
+    if let Some(mother) = visit.owner {
+        found[mother].daughters.push((visit.via, place));
+    }
+    found.push(Found {
+        alternative,
+        pick: visit.pick.clone(),
+        mother: visit.owner,
+        daughters: Vec::new(),
+    });
+    place
+}
+
 impl Derivation {
-    fn begin(&mut self, forest: &Forest, alternative: usize, visit: &Visit) -> usize {
-        let place = self.constituents.len();
-        if let Some(mother) = visit.owner {
-            self.constituents[mother].daughters.push(place);
+    fn in_preorder(forest: &Forest, mut found: Vec<Found>) -> Self {
+        let mut derivation = Self::default();
+        let mut open = vec![(0, None::<usize>)];
+        while let Some((index, mother)) = open.pop() {
+            let (own, place) = (&mut found[index], derivation.constituents.len());
+            if let Some(mother) = mother {
+                derivation.constituents[mother].daughters.push(place);
+            }
+            let edge = (forest.edges)
+                .partition_point(|edge| edge.alternatives.end as usize <= own.alternative);
+            derivation.constituents.push(Constituent {
+                edge: EdgeId(edge as u32),
+                alternative: own.alternative,
+                daughters: Vec::new(),
+            });
+            derivation.picks.push(std::mem::take(&mut own.pick));
+            derivation.steps.push((own.alternative, place));
+            // The forest has parts first, so a rule's later daughters have later alternatives.
+            own.daughters.sort_unstable();
+            for &(via, daughter) in own.daughters.iter().rev() {
+                derivation.steps.push((via, place));
+                open.push((daughter, Some(place)));
+            }
         }
-        let edge = forest
-            .edges
-            .partition_point(|edge| edge.alternatives.end as usize <= alternative);
-        self.constituents.push(Constituent {
-            edge: EdgeId(edge as u32),
-            alternative,
-            daughters: Vec::new(),
-        });
-        self.picks.push(visit.pick.clone());
-        place
+        derivation
     }
 }
 

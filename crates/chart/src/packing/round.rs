@@ -1,4 +1,4 @@
-//! One pass over the forest, with one outlook.
+//! One pass over the plan, with one outlook.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use zweig_unify::{Budget, Combiner, Description, Interface, LimitHit, Outlook, Parts};
 
+use super::plan::{Plan, Step};
 use super::{Link, NONE, Packing, Schemata, Slot};
-use crate::{Alternative, EdgeId};
 
 /// An interface that occurs in this round.
 struct Known {
@@ -31,7 +31,7 @@ pub(super) struct Round<'a> {
     combined: FxHashMap<([u32; 2], u64), Combined>,
     outcomes: Vec<u32>,
     slots_of: Vec<Range<u32>>,
-    /// The first slot of the edge at hand.
+    /// The first slot of the stage at hand.
     first_slot: u32,
     steps: u32,
 }
@@ -39,22 +39,20 @@ pub(super) struct Round<'a> {
 impl<'a> Round<'a> {
     pub fn run(
         schemata: &Schemata<'_>,
+        plan: &Plan,
         outlook: Outlook,
         combiner: &'a mut Combiner,
         budget: &'a Budget,
     ) -> Result<Packing, LimitHit> {
-        let forest = schemata.forest;
         let mut round = Self::new(outlook, combiner, budget);
-        for edge in &forest.edges {
+        for stage in &plan.stages {
             let first_link = round.packing.links.len() as u32;
-            for alternative in edge.alternatives.clone() {
-                if !schemata.is_banned(alternative as usize) {
-                    round.link(schemata, alternative)?;
-                }
+            for &step in &plan.steps[stage.start as usize..stage.end as usize] {
+                round.link(schemata, step)?;
             }
-            round.finish_edge(first_link);
+            round.finish_stage(first_link);
         }
-        round.close(&forest.roots)?;
+        round.close(&plan.roots)?;
         Ok(round.packing)
     }
 
@@ -80,7 +78,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    fn finish_edge(&mut self, first_link: u32) {
+    fn finish_stage(&mut self, first_link: u32) {
         let (links, slots) = (
             first_link..self.packing.links.len() as u32,
             &mut self.packing.slots,
@@ -93,30 +91,20 @@ impl<'a> Round<'a> {
     }
 
     /// The slots of a part. A part that is not there has the one slot `NONE`.
-    fn slots(&self, part: Option<EdgeId>) -> impl Iterator<Item = u32> + Clone + use<> {
-        let slots = part.map_or(0..0, |edge| self.slots_of[edge.0 as usize].clone());
-        slots.chain(part.is_none().then_some(NONE))
+    fn slots(&self, stage: u32) -> impl Iterator<Item = u32> + Clone + use<> {
+        let slots = self.slots_of.get(stage as usize).cloned();
+        slots.unwrap_or(0..0).chain((stage == NONE).then_some(NONE))
     }
 
-    fn link(&mut self, schemata: &Schemata<'_>, alternative: u32) -> Result<(), LimitHit> {
-        let (before, daughter) = match schemata.forest.alternatives[alternative as usize] {
-            Alternative::Word(_) | Alternative::Empty => (None, None),
-            Alternative::Daughter {
-                before, daughter, ..
-            } => (before, Some(daughter)),
-            Alternative::Rule(partial) => {
-                for slot in self.slots(Some(partial)) {
-                    self.push(
-                        self.interfaces[slot as usize],
-                        [slot, NONE],
-                        alternative,
-                        NONE,
-                        0,
-                    );
-                }
-                return Ok(());
+    fn link(&mut self, schemata: &Schemata<'_>, step: Step) -> Result<(), LimitHit> {
+        let ([before, daughter], alternative) = (step.parts, step.alternative);
+        if !step.unifies {
+            for slot in self.slots(before) {
+                let interface = self.interfaces[slot as usize];
+                self.push(interface, [slot, NONE], alternative, NONE, 0);
             }
-        };
+            return Ok(());
+        }
         let (description, daughters) = (schemata.of(alternative as usize), self.slots(daughter));
         for before in self.slots(before) {
             for daughter in daughters.clone() {
@@ -222,10 +210,10 @@ impl<'a> Round<'a> {
     }
 
     /// Settles the checks that are still pending at the roots, into one last slot.
-    fn close(&mut self, roots: &[EdgeId]) -> Result<(), LimitHit> {
+    fn close(&mut self, roots: &[u32]) -> Result<(), LimitHit> {
         let (target, first_link) = (self.first_slot, self.packing.links.len() as u32);
         for &root in roots {
-            for slot in self.slots(Some(root)) {
+            for slot in self.slots(root) {
                 let Combined(combination, outcomes) = self.combine(Parts {
                     before: self.interface_of(slot),
                     is_root: true,
@@ -246,7 +234,7 @@ impl<'a> Round<'a> {
             nodes: 0,
             links: 0..0,
         });
-        self.finish_edge(first_link);
+        self.finish_stage(first_link);
         Ok(())
     }
 }
