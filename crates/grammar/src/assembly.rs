@@ -33,11 +33,7 @@ impl<'a> Assembly<'a> {
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
         Self {
-            compiler: RuleCompiler {
-                environment,
-                queries,
-                head: None,
-            },
+            compiler: RuleCompiler::new(environment, queries),
             rules,
             categories: IndexMap::default(),
             diagnostics,
@@ -86,7 +82,17 @@ impl<'a> Assembly<'a> {
             root,
             signature,
         };
+        let limits = self.compiler.environment.limits;
         for (category, rule) in &rules {
+            let arcs = rule.automaton.states().iter().flat_map(|state| &state.arcs);
+            let wildcards = arcs.filter(|arc| rule.daughters[&arc.0].class == Class::Other);
+            let added = wildcards.count().saturating_mul(self.categories.len());
+            if grammar.transitions.len().saturating_add(added) > limits.total_expansion() {
+                let place = Place(self.categories[category.0 as usize].origin.clone());
+                self.diagnostics
+                    .push(limits.total_exhausted("rules", place.span()));
+                break;
+            }
             self.lay_out(*category, rule, &mut grammar);
         }
         grammar.categories = self.categories.into_values().collect();
@@ -124,6 +130,10 @@ impl<'a> Assembly<'a> {
             let Some(body) = right_hand_side(definition) else {
                 continue;
             };
+            if self.compiler.spent > limits.total_expansion() {
+                self.diagnostics.push(limits.total_exhausted("rules", span));
+                break;
+            }
             let fresh = || Allowance::new(limits.expansion, 0);
             let allowance = instances.entry(span).or_insert_with(fresh);
             let rule = self.compiler.compile(name, definition, body, id == root);
@@ -167,7 +177,7 @@ impl<'a> Assembly<'a> {
             let first = grammar.transitions.len() as u32;
             for (label, target) in &state.arcs {
                 let daughter = &rule.daughters[label];
-                let matching = self.matching(daughter.class, rule).into_iter();
+                let matching = self.matching(daughter.class, rule);
                 grammar.transitions.extend(matching.map(|index| Transition {
                     daughter: CategoryId(index as u32),
                     target: StateId(start + *target as u32),
@@ -182,19 +192,16 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn matching(&self, class: Class, rule: &Rule) -> Vec<usize> {
-        match class {
-            Class::Named(name) => Vec::from_iter(self.categories.get_index_of(&name)),
-            Class::Epsilon => Vec::from_iter(self.categories.get_index_of(&self.epsilon())),
-            Class::Element | Class::Other => {
-                let is_other =
-                    |one: &Category| !one.is_epsilon && !rule.mentioned.contains(&one.name);
-                let indices = 0..self.categories.len();
-                indices
-                    .filter(|&index| is_other(&self.categories[index]))
-                    .collect()
-            }
-        }
+    fn matching(&self, class: Class, rule: &Rule) -> impl Iterator<Item = usize> {
+        let (name, others) = match class {
+            Class::Named(name) => (Some(name), 0),
+            Class::Epsilon => (Some(self.epsilon()), 0),
+            Class::Element | Class::Other => (None, self.categories.len()),
+        };
+        let is_other = |one: &Category| !one.is_epsilon && !rule.mentioned.contains(&one.name);
+        let others = (0..others).filter(move |&index| is_other(&self.categories[index]));
+        let named = name.and_then(|name| self.categories.get_index_of(&name));
+        named.into_iter().chain(others)
     }
 }
 

@@ -4,6 +4,7 @@
 //! has one path for each of its strings, so the way a rule is spelled adds no readings.
 
 mod minimize;
+mod network;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::hash::Hash;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+pub(crate) use self::network::Network;
 use crate::fault::Fault;
 use crate::limits::Allowance;
 
@@ -57,22 +59,6 @@ pub(crate) struct Automaton {
 type Built = Result<Automaton, Fault>;
 
 impl Automaton {
-    /// Any one of the labels.
-    pub(crate) fn one_of(labels: impl IntoIterator<Item = Label>) -> Self {
-        let mut arcs: Vec<_> = labels.into_iter().map(|label| (label, 1)).collect();
-        arcs.sort_unstable();
-        arcs.dedup();
-        let mut states = vec![State::default()];
-        if !arcs.is_empty() {
-            states[0].arcs = arcs;
-            states.push(State {
-                accepting: true,
-                arcs: Vec::new(),
-            });
-        }
-        Self { states }
-    }
-
     pub(crate) fn states(&self) -> &[State] {
         &self.states
     }
@@ -92,17 +78,27 @@ impl Automaton {
 
     /// All its strings, unless they and their prefixes are more than `limit`.
     pub(crate) fn strings(&self, limit: usize) -> Option<Vec<Vec<Label>>> {
-        let mut prefixes = vec![(0, Vec::new())];
-        let mut strings = Vec::new();
-        for next in 0..=limit {
-            let Some((state, prefix)) = prefixes.get(next).cloned() else {
-                return Some(strings);
-            };
+        // Each prefix has its state, and the shorter prefix and the label that it is made of.
+        let mut prefixes: Vec<(usize, Option<(usize, Label)>)> = vec![(0, None)];
+        let mut next = 0;
+        while let Some(&(state, _)) = prefixes.get(next) {
             let arcs = self.states[state].arcs.iter().take(limit);
-            prefixes.extend(arcs.map(|&(label, to)| (to, [&prefix[..], &[label]].concat())));
-            strings.extend(self.states[state].accepting.then_some(prefix));
+            prefixes.extend(arcs.map(|&(label, to)| (to, Some((next, label)))));
+            if prefixes.len() > limit {
+                return None;
+            }
+            next += 1;
         }
-        None
+        let spelled = |&(_, last): &(usize, Option<(usize, Label)>)| {
+            let backwards = std::iter::successors(last, |link| prefixes[link.0].1);
+            let mut string: Vec<_> = backwards.map(|link| link.1).collect();
+            string.reverse();
+            string
+        };
+        let whole = prefixes
+            .iter()
+            .filter(|prefix| self.states[prefix.0].accepting);
+        Some(whole.map(spelled).collect())
     }
 
     /// Whether some string has two labels that are `wanted`.
@@ -121,22 +117,6 @@ impl Automaton {
             open.extend(arcs.iter().map(|arc| arc.1));
         }
         false
-    }
-
-    pub(crate) fn union(parts: &[Self], allowance: &mut Allowance) -> Built {
-        let starts = (0..parts.len()).map(|part| (part, 0)).collect();
-        determinize(starts, allowance, |(part, state), arcs| {
-            parts[part].follow(state, arcs, |target| (part, target))
-        })
-    }
-
-    pub(crate) fn sequence(parts: &[Self], allowance: &mut Allowance) -> Built {
-        determinize(vec![(0, 0)], allowance, |(first, mut state), arcs| {
-            (first..parts.len()).all(|part| {
-                let from = std::mem::take(&mut state);
-                parts[part].follow(from, arcs, |target| (part, target))
-            })
-        })
     }
 
     /// From `least` to `most` strings in a row.
@@ -315,7 +295,7 @@ fn determinize<Place: Copy + Ord + Hash>(
     let mut subsets = IndexSet::with_hasher(FxBuildHasher);
     subsets.insert(starts);
     let mut states = Vec::new();
-    let mut arcs = Vec::new();
+    let (mut arcs, mut places) = (Vec::new(), Vec::new());
     while let Some(subset) = subsets.get_index(states.len()) {
         let mut state = State::default();
         arcs.clear();
@@ -327,7 +307,10 @@ fn determinize<Place: Copy + Ord + Hash>(
         arcs.sort_unstable();
         arcs.dedup();
         for group in arcs.chunk_by(|left, right| left.0 == right.0) {
-            let (target, _) = subsets.insert_full(group.iter().map(|arc| arc.1).collect());
+            places.clear();
+            places.extend(group.iter().map(|arc| arc.1));
+            let known = subsets.get_index_of(&places);
+            let target = known.unwrap_or_else(|| subsets.insert_full(places.clone()).0);
             state.arcs.push((group[0].0, target));
         }
         states.push(state);

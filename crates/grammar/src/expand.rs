@@ -6,6 +6,7 @@
 mod builtins;
 mod designators;
 mod frame;
+mod memo;
 mod regular;
 mod relations;
 mod schemata;
@@ -19,6 +20,7 @@ use zweig_unify::Symbol;
 
 pub(crate) use self::builtins::BUILT_IN;
 pub(crate) use self::frame::{Frame, Piece};
+pub(crate) use self::memo::Memo;
 use crate::complex::spelling;
 use crate::definitions::Definitions;
 use crate::fault::{Fault, Place};
@@ -29,6 +31,7 @@ use crate::schema::{Designator, Root};
 pub(crate) struct Expander<'a, 'l> {
     definitions: &'a Definitions,
     allowance: &'l mut Allowance,
+    memo: Option<&'l mut Memo>,
     /// Local names whose value is known: `%stem`, and the results of `CONCAT`.
     constants: Vec<(Symbol, Symbol)>,
     /// The parameters that only a right-hand side names, with the values chosen for them.
@@ -51,6 +54,7 @@ impl<'a, 'l> Expander<'a, 'l> {
         Self {
             definitions,
             allowance,
+            memo: None,
             constants: Vec::new(),
             chosen: &[],
             unchosen: None,
@@ -69,8 +73,13 @@ impl<'a, 'l> Expander<'a, 'l> {
         self
     }
 
-    pub(crate) fn with_chosen(self, chosen: &'l [(Symbol, Symbol)]) -> Self {
-        Self { chosen, ..self }
+    pub(crate) fn for_rule(self, chosen: &'l [(Symbol, Symbol)], memo: &'l mut Memo) -> Self {
+        let memo = Some(memo);
+        Self {
+            chosen,
+            memo,
+            ..self
+        }
     }
 
     /// If there is one, expansion must start again with each of its values.

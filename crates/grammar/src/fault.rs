@@ -42,6 +42,12 @@ impl Place {
         span_of(&self.0)
     }
 
+    /// The outermost of the template calls that led here, or else the place itself.
+    pub(crate) fn outermost(&self) -> Span {
+        let calls = std::iter::successors(Some(&self.0), |call| call.called_from.as_deref());
+        span_of(calls.last().unwrap_or(&self.0))
+    }
+
     /// Points the diagnostic here, and at the template calls that led here.
     pub(crate) fn label(&self, diagnostic: Diagnostic) -> Diagnostic {
         let first = self.0.called_from.as_deref();

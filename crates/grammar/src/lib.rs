@@ -28,6 +28,7 @@
 //! [`Description`](zweig_unify::Description). Terms take the first and the last stage:
 //! see [`check_terms`] and [`describe_term`].
 
+mod annotation;
 mod assembly;
 mod automaton;
 mod compiler;

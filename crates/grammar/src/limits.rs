@@ -28,6 +28,21 @@ impl Default for CompileLimits {
 }
 
 impl CompileLimits {
+    /// The steps that all rules may take together, and likewise all unusually large entries.
+    pub fn total_expansion(self) -> usize {
+        self.expansion.saturating_mul(10)
+    }
+
+    /// The error for the item at `span`, with which the `items` go past the total.
+    pub fn total_exhausted(self, items: &str, span: Span) -> Diagnostic {
+        let limit = self.total_expansion();
+        Diagnostic::error(format!(
+            "the limit of {limit} steps of expansion for all {items} together was reached; \
+             raise it with --max-expansion"
+        ))
+        .at(span)
+    }
+
     /// Runs `job` for the definition at `span`. If it nests deeply, it runs again on a larger
     /// stack, so nothing that it calls, derived code included, need mind the depth.
     pub(crate) fn run<T>(
@@ -73,8 +88,13 @@ impl Allowance {
     }
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Fault> {
-        self.steps = self.steps.checked_sub(steps).ok_or(Fault::Exhausted)?;
-        Ok(())
+        let left = self.steps.checked_sub(steps);
+        self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(Fault::Exhausted)
+    }
+
+    pub(crate) fn left(&self) -> usize {
+        self.steps
     }
 
     /// Goes one level deeper, which is a step too.

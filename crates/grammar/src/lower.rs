@@ -195,7 +195,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// Where the first thing in the schema is written.
-fn place_of(schema: &Schema) -> Place {
+pub(crate) fn place_of(schema: &Schema) -> Place {
     match schema {
         Schema::Fact(fact) => fact.place.clone(),
         Schema::Rewrite(rewrite) => rewrite.place.clone(),

@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use zweig_unify::Symbol;
 
-use crate::automaton::{Automaton, Label};
+use crate::annotation::Annotation;
+use crate::automaton::{Automaton, Label, Network};
 use crate::fault::{Fault, Place};
 use crate::limits::Allowance;
 use crate::schema::Schema;
@@ -20,31 +21,6 @@ pub(crate) enum Class {
     Epsilon,
     /// Any name that the expression does not mention.
     Other,
-}
-
-/// The schemata on a daughter, or the off-path constraints on a step.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Annotation {
-    pub(crate) schemata: Vec<Schema>,
-    pub(crate) mentions_down: bool,
-}
-
-impl Annotation {
-    /// Both, with what they share taken once.
-    pub(crate) fn and(&self, other: &Self, allowance: &mut Allowance) -> Result<Self, Fault> {
-        let added = other.schemata.iter();
-        let added = added.filter(|schema| !self.schemata.contains(schema));
-        let both = Self {
-            schemata: self.schemata.iter().chain(added).cloned().collect(),
-            mentions_down: self.mentions_down || other.mentions_down,
-        };
-        allowance.spend(both.size() + self.schemata.len() * other.schemata.len())?;
-        Ok(both)
-    }
-
-    pub(crate) fn size(&self) -> usize {
-        self.schemata.iter().map(Schema::size).sum()
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -164,7 +140,8 @@ impl Machine {
     /// The annotations of the letters in use.
     pub(crate) fn schemata(&self) -> impl Iterator<Item = &Schema> {
         let labels = self.automaton.alphabet().into_iter();
-        labels.flat_map(|label| &self.letter(label).annotation.schemata)
+        let conjuncts = labels.flat_map(|label| &self.letter(label).annotation.schemata);
+        conjuncts.map(|conjunct| &**conjunct)
     }
 
     /// With each letter but epsilon changed, according to whether one precedes and one follows it.
@@ -230,46 +207,93 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn build(&mut self, regular: &Regular) -> Result<Automaton, Fault> {
+        if let Regular::Combination(left, operator, right) = regular {
+            return self.combine(left, *operator, right);
+        }
+        let mut network = Network::new();
+        self.connect(regular, Network::ENDS, &mut network)?;
+        network.automaton(self.allowance)
+    }
+
+    /// Adds a way between the two nodes for each string. None leads into `from` or out of `to`.
+    fn connect(
+        &mut self,
+        regular: &Regular,
+        [from, to]: [usize; 2],
+        network: &mut Network,
+    ) -> Result<(), Fault> {
         match regular {
-            Regular::Letter(letter) => self.one_letter(letter),
-            Regular::Sequence(parts) => Automaton::sequence(&self.each(parts)?, self.allowance),
-            Regular::Union(parts) => Automaton::union(&self.each(parts)?, self.allowance),
-            Regular::Repeat(part, least, most) => {
-                self.build(part)?.repeat(*least, *most, self.allowance)
-            }
-            Regular::Combination(left, operator, right) => {
-                // In `ID & A < B` the constraint thus gets to see the daughters' annotations.
-                let (operator, right) = match (operator, right.complement()) {
-                    (Operator::Intersect, Some(forbidden)) => (Operator::Subtract, forbidden),
-                    _ => (*operator, &**right),
+            Regular::Letter(letter) => {
+                let is_wildcard = letter.class == Class::Other;
+                let named = if is_wildcard {
+                    self.mentioned.clone()
+                } else {
+                    Vec::new()
                 };
-                let (left, right) = (self.build(left)?, self.build(right)?);
-                match operator {
-                    Operator::Shuffle => left.shuffle(&right, self.allowance),
-                    Operator::Ignore => left.ignoring(&right, self.allowance),
-                    Operator::Intersect => self.intersect(&left, &right),
-                    Operator::Subtract => self.subtract(&left, &right),
+                self.allowance
+                    .spend((1 + named.len()) * (1 + letter.annotation.size()))?;
+                for class in [letter.class]
+                    .into_iter()
+                    .chain(named.into_iter().map(Class::Named))
+                {
+                    let letter = letter.clone();
+                    network.link(from, Some(self.label(Letter { class, ..letter })), to);
                 }
             }
+            Regular::Sequence(parts) => {
+                let mut at = from;
+                for (later, part) in (0..parts.len()).rev().zip(parts) {
+                    let next = if later == 0 { to } else { network.node() };
+                    self.connect(part, [std::mem::replace(&mut at, next), next], network)?;
+                }
+                if parts.is_empty() {
+                    network.link(from, None, to);
+                }
+            }
+            Regular::Union(parts) => {
+                for part in parts {
+                    self.connect(part, [from, to], network)?;
+                }
+            }
+            Regular::Repeat(part, least @ (0 | 1), most @ (None | Some(1))) => {
+                let ends = match most {
+                    None => network.cycle([from, to]),
+                    Some(_) => [from, to],
+                };
+                self.connect(part, ends, network)?;
+                if *least == 0 {
+                    network.link(from, None, to);
+                }
+            }
+            Regular::Repeat(part, least, most) => {
+                let repeated = self.build(part)?.repeat(*least, *most, self.allowance)?;
+                network.embed(&repeated, [from, to]);
+            }
+            Regular::Combination(left, operator, right) => {
+                network.embed(&self.combine(left, *operator, right)?, [from, to]);
+            }
         }
+        Ok(())
     }
 
-    fn each(&mut self, parts: &[Regular]) -> Result<Vec<Automaton>, Fault> {
-        parts.iter().map(|part| self.build(part)).collect()
-    }
-
-    fn one_letter(&mut self, letter: &Letter) -> Result<Automaton, Fault> {
-        let mut classes = vec![letter.class];
-        if letter.class == Class::Other {
-            classes.extend(self.mentioned.iter().copied().map(Class::Named));
-        }
-        let copies = classes.len() * (1 + letter.annotation.size());
-        self.allowance.spend(copies)?;
-        let label = |class| {
-            let letter = letter.clone();
-            self.label(Letter { class, ..letter })
+    fn combine(
+        &mut self,
+        left: &Regular,
+        operator: Operator,
+        right: &Regular,
+    ) -> Result<Automaton, Fault> {
+        // In `ID & A < B` the constraint thus gets to see the daughters' annotations.
+        let (operator, right) = match (operator, right.complement()) {
+            (Operator::Intersect, Some(forbidden)) => (Operator::Subtract, forbidden),
+            _ => (operator, right),
         };
-        Ok(Automaton::one_of(classes.into_iter().map(label)))
+        let (left, right) = (self.build(left)?, self.build(right)?);
+        match operator {
+            Operator::Shuffle => left.shuffle(&right, self.allowance),
+            Operator::Ignore => left.ignoring(&right, self.allowance),
+            Operator::Intersect => self.intersect(&left, &right),
+            Operator::Subtract => self.subtract(&left, &right),
+        }
     }
 
     fn label(&mut self, letter: Letter) -> Label {

@@ -1,19 +1,22 @@
 //! One rule: from its right-hand side to an automaton whose labels are annotated daughters.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use zweig_syntax::lfg::{Body, Definition, Expr, ExprKind};
-use zweig_syntax::{Diagnostic, Name};
+use zweig_syntax::{Diagnostic, Name, Span};
 use zweig_unify::{Description, Symbol};
 
+use crate::annotation::{Annotation, Conjunct};
 use crate::automaton::{Automaton, Label};
 use crate::compiler::Environment;
 use crate::complex::{self, Slot};
-use crate::expand::{Expander, Frame, Piece};
+use crate::expand::{Expander, Frame, Memo, Piece};
 use crate::fault::{Fault, Place};
 use crate::limits::Allowance;
+use crate::lower::place_of;
 use crate::regular::{Class, Letter, Machine, Regular};
 use crate::schema::{Designator, Predicate, Root, Schema, Step, Value};
 use crate::tree_queries::{RELATIVES, TreeQueries, category_feature};
@@ -39,12 +42,25 @@ pub(crate) struct Rule {
 /// Compiles the rules of one grammar.
 pub(crate) struct RuleCompiler<'a> {
     pub(crate) environment: &'a Environment,
-    pub(crate) queries: TreeQueries,
-    /// `^=!` alone. All rules share it, so the parser's memo tables serve them all.
-    pub(crate) head: Option<Arc<Description>>,
+    queries: TreeQueries,
+    annotations: Memo,
+    /// By the schemata and where they stand. Rules share them, and so the parser's memo tables.
+    descriptions: FxHashMap<(Annotation, Vec<Span>), Arc<Description>>,
+    /// The steps of all rules so far.
+    pub(crate) spent: usize,
 }
 
-impl RuleCompiler<'_> {
+impl<'a> RuleCompiler<'a> {
+    pub(crate) fn new(environment: &'a Environment, queries: TreeQueries) -> Self {
+        Self {
+            environment,
+            queries,
+            annotations: Memo::default(),
+            descriptions: FxHashMap::default(),
+            spent: 0,
+        }
+    }
+
     /// `is_root` says that the category may be no other rule's daughter.
     pub(crate) fn compile(
         &mut self,
@@ -53,25 +69,30 @@ impl RuleCompiler<'_> {
         body: &Expr,
         is_root: bool,
     ) -> Result<Rule, Diagnostic> {
-        self.environment
-            .limits
-            .run(definition.name.span, |allowance| {
-                let mut regular = self.expand(category, definition, body, allowance)?;
-                self.mention_queried(&mut regular, definition);
-                let own_label = (is_root && self.queries.asks_for(category)).then_some(category);
-                let complete = |letter: &mut Letter| self.complete(letter, own_label);
-                let mut machine =
-                    Machine::new(&regular, allowance)?.map_letters(complete, allowance)?;
-                if self.queries.asks_for_relatives {
-                    machine = machine.map_by_position(record_relatives, allowance)?;
-                }
-                self.describe(machine, allowance)
-            })
+        let limits = self.environment.limits;
+        limits.run(definition.name.span, |allowance| {
+            let rule =
+                self.expand(category, definition, body, allowance)
+                    .and_then(|mut regular| {
+                        self.mention_queried(&mut regular, definition);
+                        let own_label =
+                            (is_root && self.queries.asks_for(category)).then_some(category);
+                        let complete = |letter: &mut Letter| self.complete(letter, own_label);
+                        let mut machine =
+                            Machine::new(&regular, allowance)?.map_letters(complete, allowance)?;
+                        if self.queries.asks_for_relatives {
+                            machine = machine.map_by_position(record_relatives, allowance)?;
+                        }
+                        self.describe(machine, allowance)
+                    });
+            self.spent += limits.expansion - allowance.left();
+            rule
+        })
     }
 
     /// The union over all values of the parameters that only the right side names.
     fn expand(
-        &self,
+        &mut self,
         category: Symbol,
         definition: &Definition,
         body: &Expr,
@@ -107,7 +128,8 @@ impl RuleCompiler<'_> {
         let (mut open, mut instances) = (vec![Vec::new()], Vec::new());
         while let Some(chosen) = open.pop() {
             allowance.spend(chosen.len())?;
-            let mut expander = Expander::new(definitions, allowance).with_chosen(&chosen);
+            let mut expander =
+                Expander::new(definitions, allowance).for_rule(&chosen, &mut self.annotations);
             let instance = expander.right_hand_side(&piece);
             match expander.unchosen() {
                 None => instances.push(instance?),
@@ -144,11 +166,14 @@ impl RuleCompiler<'_> {
     /// Adds the implicit `^=!`, and the records of categories.
     fn complete(&self, letter: &mut Letter, own_label: Option<Symbol>) {
         let (annotation, place) = (&mut letter.annotation, &letter.place);
-        let written = annotation.schemata.iter().position(is_head_equation);
+        let written = annotation
+            .schemata
+            .iter()
+            .position(|one| is_head_equation(one));
         let head = match written {
             Some(index) => Some(annotation.schemata.remove(index)),
             None if annotation.mentions_down || letter.class == Class::Epsilon => None,
-            None => Some(head_equation(place)),
+            None => Some(head_equation(place).into()),
         };
         annotation.schemata.splice(..0, head);
         annotation.mentions_down = true;
@@ -171,16 +196,23 @@ impl RuleCompiler<'_> {
                 annotation,
                 place,
             } = machine.letter(label).clone();
-            let schema = Schema::all(annotation.schemata);
-            self.environment.features.check(&schema, &mut warnings);
-            let is_head = is_head_equation(&schema);
-            let annotation = match self.head.clone().filter(|_| is_head) {
-                Some(shared) => shared,
-                None => (self.environment).describe(&[schema], &spanning, &place, allowance)?,
+            // `^=!` alone is the same wherever it stands.
+            let is_head = matches!(&annotation.schemata[..], [only] if is_head_equation(only));
+            let placed = annotation.schemata.iter().filter(|_| !is_head);
+            let places = placed.map(|schema| place_of(schema).outermost()).collect();
+            let annotation = match self.descriptions.entry((annotation, places)) {
+                Entry::Occupied(known) if spanning.is_empty() || is_head => Arc::clone(known.get()),
+                entry => {
+                    let schema = entry.key().0.schema();
+                    self.environment.features.check(&schema, &mut warnings);
+                    let description =
+                        (self.environment).describe(&[schema], &spanning, &place, allowance)?;
+                    if spanning.is_empty() || is_head {
+                        entry.insert_entry(Arc::clone(&description));
+                    }
+                    description
+                }
             };
-            if is_head {
-                self.head = Some(Arc::clone(&annotation));
-            }
             let daughter = Daughter {
                 class,
                 annotation,
@@ -212,9 +244,9 @@ fn record_relatives(letter: &mut Letter, [left, right]: [bool; 2]) {
     }
 }
 
-fn record(root: Root, feature: Symbol, place: &Place) -> Schema {
+fn record(root: Root, feature: Symbol, place: &Place) -> Conjunct {
     let subject = Designator::from(root).then([Step::Feature(feature)]);
-    Schema::fact(subject, Predicate::Is(Value::Atom(Symbol::new("+"))), place)
+    Schema::fact(subject, Predicate::Is(Value::Atom(Symbol::new("+"))), place).into()
 }
 
 fn head_equation(place: &Place) -> Schema {
@@ -239,6 +271,7 @@ fn spanning_names(machine: &Machine, allowance: &mut Allowance) -> Result<Vec<Sy
     let mut holders: FxHashMap<Symbol, Vec<Label>> = FxHashMap::default();
     for label in machine.automaton.alphabet() {
         for schema in &machine.letter(label).annotation.schemata {
+            allowance.spend(schema.size())?;
             schema.visit(&mut |inner| {
                 if let Schema::Any(Some(name), ..) = inner {
                     holders.entry(*name).or_default().push(label);

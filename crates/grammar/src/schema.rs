@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use zweig_unify::Symbol;
 
+use crate::annotation::Annotation;
 use crate::fault::{Fault, Place};
 use crate::limits::Allowance;
-use crate::regular::{Annotation, Class, Letter, Machine, Regular};
+use crate::regular::{Class, Letter, Machine, Regular};
 
 /// Where a designator starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -157,6 +157,10 @@ pub(crate) fn sort_hierarchy(sorts: &[SortDeclaration], errors: &mut Vec<Diagnos
                 format!("the sort `{name}` is below itself"),
                 sorts.iter().find(|sort| symbol(&sort.name) == name),
             ),
+            SortError::TooLarge => (
+                "the sort hierarchy is too large: too many sorts lie above too many names".into(),
+                sorts.first(),
+            ),
             SortError::TooManyMeets(limit) => (
                 format!("the sorts have more than {limit} common subsorts without a name"),
                 sorts.first(),

@@ -9,6 +9,7 @@ mod index;
 mod lexicon;
 mod paradigms;
 mod sections;
+mod spellings;
 mod tokenizer;
 
 use std::path::Path;

@@ -87,6 +87,11 @@ impl Diagnostic {
         self
     }
 
+    /// Whether it reports a limit, which a flag can raise.
+    pub fn is_limit(&self) -> bool {
+        self.message.starts_with("the limit of")
+    }
+
     /// Whether the severity is [`Severity::Error`].
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error

@@ -134,7 +134,7 @@ fn semantic_form(lexer: &mut logos::Lexer<'_, Kind>) -> bool {
                 Some(length) => at += length + 1,
                 None => return false,
             },
-            b'\'' if !rest[at + 1..].starts_with(char::is_alphabetic) => {
+            b'\'' if !is_apostrophe(&rest[..at], &rest[at + 1..]) => {
                 lexer.bump(at + 1);
                 return true;
             }
@@ -150,6 +150,12 @@ fn semantic_form(lexer: &mut logos::Lexer<'_, Kind>) -> bool {
         at += 1;
     }
     false
+}
+
+/// Whether a `'` belongs to the name, as in `'o'clock'` and `''s'`.
+fn is_apostrophe(before: &str, after: &str) -> bool {
+    after.starts_with(char::is_alphabetic)
+        && (before.is_empty() || before.ends_with(char::is_alphanumeric))
 }
 
 impl Kind {

@@ -10,6 +10,10 @@ use crate::Symbol;
 /// Meets that have no declared name are made up; a hierarchy may need this many.
 const MAX_MEETS: usize = 2_000;
 
+/// The pairs of a sort and a name below it that may be stored, and compared to find the meets.
+const MAX_PAIRS: usize = 2_000_000;
+const MAX_COMPARISONS: usize = 50_000_000;
+
 /// Why declarations form no hierarchy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SortError {
@@ -17,6 +21,8 @@ pub enum SortError {
     Cycle(Symbol),
     /// More than this many meets have no declared name.
     TooManyMeets(usize),
+    /// Too many sorts lie above too many others.
+    TooLarge,
 }
 
 /// Sorts over their subsorts and atoms. Every name that is not declared is an atom.
@@ -35,27 +41,43 @@ impl Sorts {
             children.entry(*sort).or_default().extend(under);
         }
         let mut sorts = Self::default();
+        let mut pairs = MAX_PAIRS;
         for &sort in children.keys() {
             let below = descendants(&children, sort)?;
+            spend(&mut pairs, below.len())?;
             sorts.named.insert(below.clone(), sort);
             sorts.below.insert(sort, below);
         }
         let mut seen = FxHashSet::default();
-        if children.values().flatten().any(|name| !seen.insert(name)) {
-            sorts.add_missing_meets()?;
-        }
+        let under = children.values().flatten().copied();
+        sorts.add_missing_meets(&under.filter(|&name| !seen.insert(name)).collect(), pairs)?;
         Ok(sorts)
     }
 
-    fn add_missing_meets(&mut self) -> Result<(), SortError> {
+    /// Only the sorts above a name with several parents, a `shared` one, can lack a meet.
+    fn add_missing_meets(
+        &mut self,
+        shared: &FxHashSet<Symbol>,
+        mut pairs: usize,
+    ) -> Result<(), SortError> {
         let declared = self.below.len();
-        let mut next = 0;
-        while next < self.below.len() {
-            for other in 0..next.min(declared) {
+        let overlaps = |&index: &usize| self.below[index].iter().any(|name| shared.contains(name));
+        let overlapping: Vec<_> = (0..declared).filter(overlaps).collect();
+        let mut comparisons = MAX_COMPARISONS;
+        for next in overlapping.iter().copied().chain(declared..) {
+            if next == self.below.len() {
+                break;
+            }
+            for &other in overlapping.iter().take_while(|&&other| other < next) {
+                spend(
+                    &mut comparisons,
+                    self.below[next].len().min(self.below[other].len()),
+                )?;
                 let common = &self.below[next] & &self.below[other];
                 if common.len() < 2 || self.named.contains_key(&common) {
                     continue;
                 }
+                spend(&mut pairs, common.len())?;
                 let name_at = |index| self.below.get_index(index).map(|entry| entry.0.as_str());
                 let mut names: Vec<_> = [next, other].into_iter().filter_map(name_at).collect();
                 names.sort_unstable();
@@ -66,7 +88,6 @@ impl Sorts {
                     return Err(SortError::TooManyMeets(MAX_MEETS));
                 }
             }
-            next += 1;
         }
         Ok(())
     }
@@ -97,6 +118,11 @@ impl Sorts {
         let common = self.below.get(&left)? & self.below.get(&right)?;
         self.named.get(&common).or(common.first()).copied()
     }
+}
+
+fn spend(left: &mut usize, amount: usize) -> Result<(), SortError> {
+    *left = left.checked_sub(amount).ok_or(SortError::TooLarge)?;
+    Ok(())
 }
 
 fn descendants(

@@ -163,8 +163,7 @@ impl Grammar {
 
     /// Why it would be rash to say that these words have no reading.
     fn doubt(&self, words: &Words) -> Option<ParseError> {
-        let is_limit = |diagnostic: &&Diagnostic| diagnostic.message.starts_with("the limit of");
-        match words.diagnostics.iter().find(is_limit) {
+        match words.diagnostics.iter().find(|one| one.is_limit()) {
             Some(limit) => Some(ParseError::Broken(format!("in an entry, {limit}"))),
             None => self.compiled.is_incomplete.then(|| {
                 ParseError::Broken(

@@ -85,6 +85,7 @@ struct Partition {
     position_of: Vec<usize>,
     block_of: Vec<usize>,
     blocks: Vec<Block>,
+    touched: Vec<usize>,
 }
 
 impl Partition {
@@ -99,12 +100,13 @@ impl Partition {
             position_of: (0..size).collect(),
             block_of: vec![0; size],
             blocks: vec![whole],
+            touched: Vec::new(),
         }
     }
 
     /// Parts `states`, which are all different, from the other members of their blocks.
     fn split(&mut self, states: impl Iterator<Item = usize>) {
-        let mut touched = Vec::new();
+        let mut touched = std::mem::take(&mut self.touched);
         for state in states {
             let block = &mut self.blocks[self.block_of[state]];
             if block.marked == 0 {
@@ -115,9 +117,10 @@ impl Partition {
             self.position_of.swap(state, self.members[to]);
             self.members.swap(from, to);
         }
-        for index in touched {
+        for index in touched.drain(..) {
             self.split_off_smaller_half(index);
         }
+        self.touched = touched;
     }
 
     fn split_off_smaller_half(&mut self, index: usize) {

@@ -2,6 +2,34 @@ use proptest::prelude::*;
 
 use super::*;
 
+impl Automaton {
+    fn one_of([label]: [Label; 1]) -> Self {
+        let (mut network, [start, end]) = (Network::new(), Network::ENDS);
+        network.link(start, Some(label), end);
+        network
+            .automaton(&mut Allowance::new(usize::MAX, 0))
+            .unwrap()
+    }
+
+    fn union(parts: &[Self], allowance: &mut Allowance) -> Built {
+        let mut network = Network::new();
+        parts
+            .iter()
+            .for_each(|part| network.embed(part, Network::ENDS));
+        network.automaton(allowance)
+    }
+
+    fn sequence(parts: &[Self], allowance: &mut Allowance) -> Built {
+        let (mut network, [mut at, end]) = (Network::new(), Network::ENDS);
+        for part in parts {
+            let next = network.node();
+            network.embed(part, [std::mem::replace(&mut at, next), next]);
+        }
+        network.link(at, None, end);
+        network.automaton(allowance)
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Regular {
     Label(Label),
@@ -28,6 +56,12 @@ impl Regular {
                 a.build().intersect(&b.build(), same, allowance)
             }
             Self::Without(a, b) => a.build().without(&b.build(), allowance),
+            Self::Repeat(a, 1, None) => {
+                let mut network = Network::new();
+                let ends = network.cycle(Network::ENDS);
+                network.embed(&a.build(), ends);
+                network.automaton(allowance)
+            }
             Self::Repeat(a, least, most) => a.build().repeat(*least, *most, allowance),
         };
         built.unwrap()

@@ -7,8 +7,9 @@ use zweig_unify::Symbol;
 
 use super::regular::Domain;
 use super::{Expander, Piece};
+use crate::annotation::Annotation;
 use crate::fault::Fault;
-use crate::regular::{Annotation, Class, Letter, Machine, Regular};
+use crate::regular::{Class, Letter, Machine, Regular};
 use crate::schema::{Designator, Root, Step, Uncertainty};
 use crate::tree_queries::{LEFT_SISTER, MOTHER, RELATIVES, RIGHT_SISTER};
 

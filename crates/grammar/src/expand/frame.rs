@@ -79,6 +79,10 @@ impl<'a> Frame<'a> {
         found.map(|binding| &binding.1)
     }
 
+    pub(super) fn bindings(&self) -> &[Binding<'a>] {
+        &self.bindings
+    }
+
     pub(super) fn depth(&self) -> u32 {
         self.depth
     }
@@ -134,6 +138,13 @@ impl<'a> Piece<'a> {
     pub(super) fn argument(&self) -> Self {
         let argument = spelling(self.expression).and_then(|word| self.frame.argument(&word));
         argument.unwrap_or(self).clone()
+    }
+
+    /// Leaves the call out of the places in a macro's body, so that all callers can share them.
+    pub(super) fn forget_call(&mut self) {
+        if let Some(frame) = Rc::get_mut(&mut self.frame) {
+            frame.called_from = None;
+        }
     }
 
     pub(super) fn span(&self) -> Span {

@@ -5,10 +5,10 @@ use zweig_syntax::lfg::{Combinator, Definition, Expr, ExprKind};
 use zweig_unify::Symbol;
 
 use super::{Expander, Piece};
+use crate::annotation::Annotation;
 use crate::complex::{self, Slot, spelling};
 use crate::fault::Fault;
-use crate::regular::{Annotation, Class, Letter, Operator, Regular};
-use crate::schema::Schema;
+use crate::regular::{Class, Letter, Operator, Regular};
 
 /// What the names of a regular expression are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,10 @@ impl<'a> Expander<'a, '_> {
         let piece = piece.argument();
         self.nested(|this| match this.abbreviation(&piece, domain)? {
             Some(definition) => {
-                let body = this.enter(definition, &piece)?;
+                let mut body = this.enter(definition, &piece)?;
+                if domain == Domain::Daughters {
+                    body.forget_call();
+                }
                 this.regular(&body, domain, outer)
             }
             None => this.regular_by_kind(&piece, domain, outer),
@@ -86,7 +89,10 @@ impl<'a> Expander<'a, '_> {
         outer: &Annotation,
     ) -> Result<Annotation, Fault> {
         let was_off_path = std::mem::replace(&mut self.off_path, domain == Domain::Path);
-        let annotation = self.annotation(schemata)?;
+        let annotation = match domain {
+            Domain::Daughters => self.remembered_annotation(schemata)?,
+            Domain::Path => self.annotation(schemata)?,
+        };
         self.off_path = was_off_path;
         annotation.and(outer, self.allowance)
     }
@@ -155,7 +161,9 @@ impl<'a> Expander<'a, '_> {
         let epsilon = self.definitions.epsilon.as_deref();
         let is_epsilon = matches!(class, Class::Named(name) if Some(name.as_str()) == epsilon);
         Ok(match (is_epsilon, domain) {
-            _ if outer.schemata.iter().any(Schema::is_false) => Regular::Union(Vec::new()),
+            _ if outer.schemata.iter().any(|schema| schema.is_false()) => {
+                Regular::Union(Vec::new())
+            }
             (true, Domain::Daughters) if outer.schemata.is_empty() => Regular::Sequence(Vec::new()),
             (true, Domain::Daughters) => letter(Class::Epsilon, outer, piece),
             _ => letter(class, outer, piece),

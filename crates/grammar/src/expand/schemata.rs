@@ -6,8 +6,8 @@ use zweig_unify::Symbol;
 
 use super::frame::wrong_arity;
 use super::{Expander, Piece, is_type};
+use crate::annotation::{Annotation, Conjunct};
 use crate::fault::Fault;
-use crate::regular::Annotation;
 use crate::rewrite;
 use crate::schema::{Predicate, Root, Schema, Value};
 
@@ -31,7 +31,7 @@ impl<'a> Expander<'a, '_> {
         let mentions_down = std::mem::replace(&mut self.mentions_down, mentioned_before);
         self.mentions_down |= mentions_down && self.off_path;
         Ok(Annotation {
-            schemata,
+            schemata: schemata.into_iter().map(Conjunct::from).collect(),
             mentions_down,
         })
     }

@@ -104,7 +104,7 @@ fn finite_paths(designator: &Designator) -> Option<Vec<Path>> {
             let outer = inner.clone();
             inner.steps.push(Step::Feature(feature));
             schemata.extend(letter.annotation.schemata.iter().filter_map(|schema| {
-                schema.clone().edit(&mut |fact| {
+                Schema::clone(schema).edit(&mut |fact| {
                     let between = |one: &mut Designator| anchor_between(one, &outer, &inner);
                     fact.sides_mut().for_each(between);
                     fact.arguments_mut().iter_mut().flatten().for_each(between);

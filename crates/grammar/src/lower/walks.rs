@@ -111,7 +111,7 @@ impl Lowering<'_> {
                 return Err(letter.place.unsupported("`?` or a complement in a path"));
             }
         };
-        let constraints = Schema::all(letter.annotation.schemata.iter().cloned());
+        let constraints = letter.annotation.schema();
         let ends = [Root::Outer, Root::Inner];
         let mut described = |force| {
             let is_constrained = !constraints.is_true();

@@ -67,7 +67,9 @@ pub fn check(
         .iter()
         .map(|class| class.name.clone())
         .collect();
-    let declared: Vec<_> = assembly.config.attributes().map(|name| name.text).collect();
+    let features = active.features.iter().map(|feature| feature.name.clone());
+    let declared = assembly.config.attributes().chain(features);
+    let declared: Vec<_> = declared.map(|name| name.text).collect();
     let sorts = active
         .sorts
         .iter()
@@ -81,7 +83,7 @@ pub fn check(
     };
 
     let mut census = Census::new(&subject.loaded.sources);
-    found.extend(entries::faults(&subject.loaded, &mut census));
+    found.extend(entries::faults(&subject.loaded, &mut census, limits));
     found.extend(categories::mistakes(&subject));
     found.extend(duplicates::mistakes(&subject, &classes));
     found.extend(usage::mistakes(&subject));

@@ -37,9 +37,8 @@ pub(super) struct Senses<'a> {
 impl<'a> Senses<'a> {
     pub fn of(spelling: &str, index: &'a Index, sources: &SourceMap) -> Self {
         let mut senses = Self::default();
-        let numbers = index.spellings.get(spelling).into_iter().flatten();
         let mut is_first = spelling != UNKNOWN && spelling != TOKEN;
-        for number in numbers.map(|&number| number as usize) {
+        for number in index.spellings.entries(spelling) {
             let (entry, section) = (&index.entries[number], index.section_of(number));
             let subentries = match &entry.subentries {
                 Ok(subentries) => subentries,

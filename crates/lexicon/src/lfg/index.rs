@@ -2,19 +2,19 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 use zweig_grammar::CompileLimits;
 use zweig_syntax::lfg::{self, Class, Entry, Expr, Subentry};
 use zweig_syntax::{Diagnostic, MaxNesting, Name, SourceMap, Span};
 
 use super::paradigms::Paradigms;
+use super::spellings::Spellings;
 
-/// The entries that have a spelling as headword or generate it, in rising precedence.
-type Mentions = SmallVec<[u32; 4]>;
+/// The steps that any lemma's paradigm may take. What it needs beyond comes out of a common total.
+const USUAL_PARADIGM: usize = 10_000;
 
 pub(super) struct Index {
     pub entries: Vec<Entry>,
-    pub spellings: IndexMap<Box<str>, Mentions, FxBuildHasher>,
+    pub spellings: Spellings,
     pub paradigms: Paradigms,
     pub nesting: MaxNesting,
     /// The number of entries up to the end of each section name.
@@ -43,24 +43,34 @@ impl Index {
         }
         let mut index = Self {
             entries: Vec::new(),
-            spellings: IndexMap::with_capacity_and_hasher(entries.len(), FxBuildHasher),
+            spellings: Spellings::default(),
             paradigms: Paradigms::new(classes, limits),
             nesting: limits.nesting,
             section_ends,
             categories: IndexMap::default(),
             faults: IndexMap::default(),
         };
+        let mut spare = limits.total_expansion();
         for (number, entry) in entries.iter().enumerate() {
-            if let Err(fault) = index.add(number as u32, entry, sources) {
-                mention(&mut index.spellings, &entry.headword.text, number as u32);
+            let granted = limits.expansion.min(spare.saturating_add(USUAL_PARADIGM));
+            let mut allowance = granted;
+            if let Err(fault) = index.add(number as u32, entry, sources, &mut allowance) {
+                index.spellings.mention(&entry.headword.text, number as u32);
                 index.faults.insert(number, fault);
             }
+            spare -= (granted - allowance).saturating_sub(USUAL_PARADIGM);
         }
         index.entries = entries;
         index
     }
 
-    fn add(&mut self, number: u32, entry: &Entry, sources: &SourceMap) -> Result<(), Diagnostic> {
+    fn add(
+        &mut self,
+        number: u32,
+        entry: &Entry,
+        sources: &SourceMap,
+        allowance: &mut usize,
+    ) -> Result<(), Diagnostic> {
         let Self {
             spellings,
             categories,
@@ -85,10 +95,11 @@ impl Index {
             match subentry {
                 Subentry::Classes(span) => {
                     let calls = lfg::parse_schemata(sources, *span, self.nesting)?;
-                    self.paradigms.inflect(&entry.headword, &calls, |form| {
-                        mention(spellings, form.spelling, number);
-                        note_category(form.category, form.category_span);
-                    })?;
+                    self.paradigms
+                        .inflect_within(&entry.headword, &calls, allowance, |form| {
+                            spellings.mention(form.spelling, number);
+                            note_category(form.category, form.category_span);
+                        })?;
                     continue;
                 }
                 Subentry::Category {
@@ -98,7 +109,7 @@ impl Index {
                 } => note_category(&category.text, category.span),
                 _ => {}
             }
-            mention(spellings, &entry.headword.text, number);
+            spellings.mention(&entry.headword.text, number);
         }
         Ok(())
     }
@@ -160,18 +171,6 @@ impl Index {
 /// The subentries of an entry, of which a malformed one has none.
 pub(super) fn subentries(entry: &Entry) -> &[Subentry] {
     entry.subentries.as_deref().unwrap_or_default()
-}
-
-fn mention(
-    spellings: &mut IndexMap<Box<str>, Mentions, FxBuildHasher>,
-    spelling: &str,
-    entry: u32,
-) {
-    match spellings.get_mut(spelling) {
-        Some(mentions) if mentions.last() == Some(&entry) => {}
-        Some(mentions) => mentions.push(entry),
-        None => drop(spellings.insert(spelling.into(), Mentions::from_slice(&[entry]))),
-    }
 }
 
 pub(super) fn undefined_template(name: &str, span: Span) -> Diagnostic {

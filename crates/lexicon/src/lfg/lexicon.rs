@@ -32,6 +32,15 @@ pub(super) struct Compiled {
 }
 
 impl Compiled {
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        let sizes = self
+            .categories
+            .iter()
+            .map(|(_, entry)| size_of_val(entry.statements()));
+        sizes.sum()
+    }
+
     /// A broken word is not an unknown one.
     pub fn is_word(&self) -> bool {
         !self.categories.is_empty() || self.diagnostics.iter().any(Diagnostic::is_error)
@@ -42,7 +51,7 @@ impl Lexicon {
     pub(super) fn new(index: Index, compiler: Compiler, sources: Arc<SourceMap>) -> Self {
         Self {
             compiled: index.spellings.iter().map(|_| OnceLock::new()).collect(),
-            compounds: Compounds::among(index.spellings.keys().map(|spelling| &**spelling)),
+            compounds: Compounds::among(index.spellings.iter()),
             index,
             compiler,
             sources,
@@ -51,13 +60,13 @@ impl Lexicon {
 
     /// Every headword and generated form, in the order of the files.
     pub fn spellings(&self) -> impl Iterator<Item = &str> {
-        let all = self.index.spellings.keys().map(|spelling| &**spelling);
+        let all = self.index.spellings.iter();
         all.filter(|&spelling| spelling != UNKNOWN && spelling != TOKEN)
     }
 
     /// The word with exactly this spelling.
     pub(super) fn word(&self, spelling: &str) -> Option<&Compiled> {
-        let number = self.index.spellings.get_index_of(spelling)?;
+        let number = self.index.spellings.number(spelling)?;
         if spelling == UNKNOWN || spelling == TOKEN {
             return None;
         }

@@ -1,18 +1,23 @@
 //! Spells the forms that inflection classes give a lemma.
 
-use std::borrow::Cow;
+mod plan;
+
+use std::ops::Range;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use zweig_grammar::{ClassCall, CompileLimits};
-use zweig_syntax::lfg::{Class, Expr, ExprKind, Part, Row};
+use zweig_syntax::lfg::{Class, Expr, ExprKind, Row};
 use zweig_syntax::{Diagnostic, Name, Span};
 
 use crate::spelling::with_suggestion;
+use plan::{Argument, Letters, Piece, Scope, Step};
 
 /// The inflection classes in force.
 pub(super) struct Paradigms {
     classes: IndexMap<String, Class, FxBuildHasher>,
+    /// The steps of each class.
+    plans: Vec<Vec<Step>>,
     limits: CompileLimits,
 }
 
@@ -21,8 +26,10 @@ struct Call<'a> {
     class: &'a Class,
     span: Span,
     arguments: &'a [Expr],
-    /// What each argument spells, if it is a word.
-    words: Vec<Option<Cow<'a, str>>>,
+    rows: std::iter::Zip<std::slice::Iter<'a, Row>, std::slice::Iter<'a, Step>>,
+    /// Where its arguments start in [`Walk::words`], and their letters in [`Walk::text`].
+    first_word: usize,
+    first_letter: usize,
 }
 
 /// A call as the compiler needs it: with each `<parts>` replaced by the word that it spells.
@@ -48,26 +55,30 @@ pub(super) struct Form<'a, 'walk> {
     pub category: &'walk str,
     pub category_span: Span,
     pub schemata: &'a Expr,
-    /// The calls that led to the row, the outermost first.
-    calls: &'walk [Call<'a>],
+    walk: &'walk Walk<'a>,
 }
 
 impl Form<'_, '_> {
+    /// The calls that led to the row, the outermost first.
     pub fn calls(&self) -> Vec<SpelledCall> {
-        let spelled = |(argument, word): (&Expr, &Option<Cow<str>>)| match (&argument.kind, word) {
-            (ExprKind::Parts(_), Some(word)) => {
-                Expr::new(ExprKind::Word(word.to_string()), argument.span)
-            }
-            _ => argument.clone(),
-        };
-        let calls = self.calls.iter().map(|call| SpelledCall {
+        let Walk {
+            calls, words, text, ..
+        } = self.walk;
+        let spelled =
+            |(argument, word): (&Expr, &Option<Range<usize>>)| match (&argument.kind, word) {
+                (ExprKind::Parts(_), Some(word)) => {
+                    Expr::new(ExprKind::Word(text[word.clone()].to_owned()), argument.span)
+                }
+                _ => argument.clone(),
+            };
+        let calls = calls.iter().map(|call| SpelledCall {
             parameters: call.class.parameters.clone(),
-            arguments: call
-                .arguments
-                .iter()
-                .zip(&call.words)
-                .map(spelled)
-                .collect(),
+            arguments: Vec::from_iter(
+                call.arguments
+                    .iter()
+                    .zip(&words[call.first_word..])
+                    .map(spelled),
+            ),
             span: call.span,
         });
         calls.collect()
@@ -76,11 +87,12 @@ impl Form<'_, '_> {
 
 impl Paradigms {
     pub fn new(classes: Vec<Class>, limits: CompileLimits) -> Self {
-        let by_name = classes
-            .into_iter()
-            .map(|class| (class.name.text.clone(), class));
+        let named = |class: Class| (class.name.text.clone(), class);
+        let classes: IndexMap<_, _, _> = classes.into_iter().map(named).collect();
+        let planned = |class| plan::steps(class, |name| classes.get_index_of(name));
         Self {
-            classes: by_name.collect(),
+            plans: classes.values().map(planned).collect(),
+            classes,
             limits,
         }
     }
@@ -98,29 +110,40 @@ impl Paradigms {
         &'a self,
         lemma: &'a Name,
         calls: &'a Expr,
+        visit: impl FnMut(Form<'a, '_>),
+    ) -> Result<(), Diagnostic> {
+        self.inflect_within(lemma, calls, &mut { self.limits.expansion }, visit)
+    }
+
+    /// The same, taking its steps out of `allowance`.
+    pub fn inflect_within<'a>(
+        &'a self,
+        lemma: &'a Name,
+        calls: &'a Expr,
+        allowance: &mut usize,
         mut visit: impl FnMut(Form<'a, '_>),
     ) -> Result<(), Diagnostic> {
         let mut walk = Walk {
             paradigms: self,
             lemma,
-            calls: Vec::new(),
-            rows: Vec::new(),
-            allowance: self.limits.expansion,
+            calls: Vec::with_capacity(8),
+            words: Vec::with_capacity(32),
+            text: String::with_capacity(256),
+            allowance: *allowance,
         };
-        for call in calls.items() {
+        let outcome = calls.items().iter().try_for_each(|call| {
             let ExprKind::Call(name, arguments) = &call.kind else {
+                let error = Diagnostic::error("expected the call of an inflection class");
                 let note =
                     "an entry has a category, as in `dog N * ...`, or calls inflection classes";
-                return Err(
-                    Diagnostic::error("expected the call of an inflection class")
-                        .at(call.span)
-                        .with_note(note),
-                );
+                return Err(error.at(call.span).with_note(note));
             };
-            walk.enter(name, arguments)?;
-            walk.finish(&mut visit)?;
-        }
-        Ok(())
+            let class = self.classes.get_index_of(&name.text);
+            walk.enter(class, name, arguments, &Scope(&[]).arguments(arguments))?;
+            walk.finish(&mut visit)
+        });
+        *allowance = walk.allowance;
+        outcome
     }
 }
 
@@ -128,38 +151,45 @@ struct Walk<'a> {
     paradigms: &'a Paradigms,
     lemma: &'a Name,
     calls: Vec<Call<'a>>,
-    /// The rows that are left of each call.
-    rows: Vec<std::slice::Iter<'a, Row>>,
+    /// What each argument of those calls spells, if it is a word.
+    words: Vec<Option<Range<usize>>>,
+    /// The letters of those words.
+    text: String,
     allowance: usize,
 }
 
 impl<'a> Walk<'a> {
     fn finish(&mut self, visit: &mut impl FnMut(Form<'a, '_>)) -> Result<(), Diagnostic> {
-        let mut spelling = String::new();
-        while let Some(rows) = self.rows.last_mut() {
-            match rows.next() {
-                Some(Row::Call(name, arguments)) => self.enter(name, arguments)?,
-                Some(Row::Form {
-                    parts,
-                    category,
-                    schemata,
-                }) => {
-                    self.join(parts, &mut spelling)?;
-                    self.spend(1 + spelling.len())?;
+        while let Some(call) = self.calls.last_mut() {
+            match call.rows.next() {
+                Some((Row::Call(name, written), Step::Call { class, arguments })) => {
+                    self.enter(*class, name, written, arguments)?;
+                }
+                Some((
+                    Row::Form {
+                        category: name,
+                        schemata,
+                        ..
+                    },
+                    Step::Form { parts, category },
+                )) => {
+                    let kept = self.text.len();
+                    let spelling = self.join(parts)?;
                     if !spelling.is_empty() {
-                        let (category_span, calls) = (category.span, &self.calls[..]);
-                        let category = &self.category(category)?;
+                        let category = self.join(category)?;
                         visit(Form {
-                            spelling: &spelling,
-                            category,
-                            category_span,
+                            spelling: &self.text[spelling],
+                            category: &self.text[category],
+                            category_span: name.span,
                             schemata,
-                            calls,
+                            walk: self,
                         });
                     }
+                    self.text.truncate(kept);
                 }
-                None => {
-                    self.rows.pop();
+                _ => {
+                    self.words.truncate(call.first_word);
+                    self.text.truncate(call.first_letter);
                     self.calls.pop();
                 }
             }
@@ -167,6 +197,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    #[cold]
     fn error(&self, message: String, place: Span) -> Diagnostic {
         let error = Diagnostic::error(message);
         match self.calls.is_empty() {
@@ -175,25 +206,33 @@ impl<'a> Walk<'a> {
         }
     }
 
+    #[inline]
     fn spend(&mut self, amount: usize) -> Result<(), Diagnostic> {
-        self.allowance = self
-            .allowance
-            .checked_sub(amount)
-            .ok_or_else(|| self.too_large())?;
-        Ok(())
+        let left = self.allowance.checked_sub(amount);
+        self.allowance = left.unwrap_or(0);
+        left.map(drop).ok_or_else(|| self.too_large())
     }
 
+    #[cold]
     fn too_large(&self) -> Diagnostic {
         let (lemma, limit) = (&self.lemma.text, self.paradigms.limits.expansion);
         let message = format!(
-            "the paradigm of `{lemma}` reached the limit of {limit} on expansion; raise it with --max-expansion"
+            "the limit of {limit} steps of expansion was reached in the paradigm of `{lemma}`; \
+             raise it with --max-expansion"
         );
         Diagnostic::error(message).at(self.lemma.span)
     }
 
-    fn enter(&mut self, name: &Name, arguments: &'a [Expr]) -> Result<(), Diagnostic> {
+    fn enter(
+        &mut self,
+        number: Option<usize>,
+        name: &Name,
+        arguments: &'a [Expr],
+        planned: &[Argument],
+    ) -> Result<(), Diagnostic> {
+        let Paradigms { classes, plans, .. } = self.paradigms;
         let Name { text, span } = name;
-        let Some(class) = self.paradigms.classes.get(text) else {
+        let Some(number) = number else {
             let error = self.error(
                 format!("the inflection class `{text}` is not defined"),
                 *span,
@@ -201,31 +240,50 @@ impl<'a> Walk<'a> {
             return Err(with_suggestion(
                 error,
                 text,
-                self.paradigms.classes.keys().map(String::as_str),
+                classes.keys().map(String::as_str),
             ));
         };
+        let class = &classes[number];
         let Ok(rows) = &class.rows else {
             return Err(self.error(format!("the inflection class `{text}` is broken"), *span));
         };
-        if let Some(first) = self
-            .calls
-            .iter()
-            .position(|call| std::ptr::eq(call.class, class))
-        {
-            let round: Vec<&str> = self.calls[first..]
+        self.check_call(class, name, arguments.len())?;
+        self.spend(1 + self.calls.len() + planned.len())?;
+        let (first_word, first_letter) = (self.words.len(), self.text.len());
+        for argument in planned {
+            let word = match argument {
+                Argument::Schema => None,
+                Argument::Name(pieces) if !pieces.iter().all(|piece| self.is_word(piece)) => None,
+                Argument::Name(pieces) | Argument::Parts(pieces) => Some(self.join(pieces)?),
+            };
+            self.words.push(word);
+        }
+        self.calls.push(Call {
+            class,
+            span: *span,
+            arguments,
+            rows: rows.iter().zip(&plans[number]),
+            first_word,
+            first_letter,
+        });
+        Ok(())
+    }
+
+    fn check_call(&self, class: &Class, name: &Name, given: usize) -> Result<(), Diagnostic> {
+        let (Name { text, span }, nesting) = (name, self.paradigms.limits.nesting);
+        let is_same = |call: &Call| std::ptr::eq(call.class, class);
+        if let Some(first) = self.calls.iter().position(is_same) {
+            let round = self.calls[first..]
                 .iter()
-                .map(|call| call.class.name.text.as_str())
-                .collect();
-            let message = format!(
-                "the inflection class `{text}` calls itself: {} -> {text}",
-                round.join(" -> ")
-            );
+                .map(|call| call.class.name.text.as_str());
+            let round = Vec::from_iter(round).join(" -> ");
+            let message = format!("the inflection class `{text}` calls itself: {round} -> {text}");
             return Err(self.error(message, *span));
         }
-        if self.calls.len() >= self.paradigms.limits.nesting.0 as usize {
-            return Err(self.paradigms.limits.nesting.exceeded(*span));
+        if self.calls.len() >= nesting.0 as usize {
+            return Err(nesting.exceeded(*span));
         }
-        let (expected, given) = (class.parameters.len(), arguments.len());
+        let expected = class.parameters.len();
         if expected != given {
             let plural = if expected == 1 { "" } else { "s" };
             let message = format!("`{text}` takes {expected} argument{plural}, but has {given}");
@@ -233,104 +291,69 @@ impl<'a> Walk<'a> {
                 .error(message, *span)
                 .with_label(class.name.span, "defined here"));
         }
-        let words: Vec<_> = arguments
-            .iter()
-            .map(|argument| self.word(argument))
-            .collect::<Result<_, _>>()?;
-        self.spend(1 + words.iter().flatten().map(|word| word.len()).sum::<usize>())?;
-        self.calls.push(Call {
-            class,
-            span: *span,
-            arguments,
-            words,
-        });
-        self.rows.push(rows.iter());
         Ok(())
     }
 
-    /// What the current call's parameter of that name spells, if there is such a parameter.
-    fn argument(&self, name: &str) -> Option<&Option<Cow<'a, str>>> {
-        let call = self.calls.last()?;
-        let index = call
-            .class
-            .parameters
-            .iter()
-            .position(|parameter| parameter.text == name)?;
-        Some(&call.words[index])
+    /// What the current call's argument in this position spells.
+    fn word(&self, position: usize) -> Option<Range<usize>> {
+        self.words[self.calls.last()?.first_word + position].clone()
     }
 
-    fn word(&self, argument: &'a Expr) -> Result<Option<Cow<'a, str>>, Diagnostic> {
-        Ok(match &argument.kind {
-            ExprKind::Word(word) => self.argument(word).cloned().unwrap_or(Some(word.into())),
-            ExprKind::Local(name) if name == "stem" => Some(self.lemma.text.as_str().into()),
-            ExprKind::Parts(parts) => {
-                let mut word = String::new();
-                self.join(parts, &mut word)?;
-                Some(word.into())
-            }
-            ExprKind::Complex(name, arguments) if argument.depth() == 1 => {
-                let words: Option<Vec<_>> = arguments
-                    .iter()
-                    .map(|argument| self.word(argument))
-                    .collect::<Result<_, _>>()?;
-                words.map(|words| format!("{}[{}]", name.text, words.join(",")).into())
-            }
-            _ => None,
-        })
+    fn is_word(&self, piece: &Piece) -> bool {
+        !matches!(piece.letters, Letters::Parameter(position) if self.word(position).is_none())
     }
 
-    /// The letters of a piece: those of its argument, if it is a parameter.
-    fn letters<'s>(&'s self, piece: &'s str, span: Span) -> Result<&'s str, Diagnostic> {
-        match self.argument(piece) {
-            Some(Some(word)) => Ok(word),
-            Some(None) => {
-                Err(self.error(format!("the argument for `{piece}` is not a word"), span))
-            }
-            None if piece.starts_with('_') => {
-                Err(self.error(format!("`{piece}` is not a parameter of its class"), span))
-            }
-            None => Ok(piece),
-        }
-    }
-
-    fn join(&self, parts: &[Part], word: &mut String) -> Result<(), Diagnostic> {
-        word.clear();
-        for part in parts {
-            match part {
-                Part::Stem => word.push_str(&self.lemma.text),
-                Part::Add(piece) => word.push_str(self.letters(&piece.text, piece.span)?),
-                Part::Remove(piece) => {
-                    let ending = self.letters(&piece.text, piece.span)?;
-                    if !word.ends_with(ending) {
-                        return Err(
-                            self.error(format!("`{word}` does not end in `{ending}`"), piece.span)
-                        );
-                    }
-                    word.truncate(word.len() - ending.len());
-                }
-            }
-            if word.len() > self.allowance {
-                return Err(self.too_large());
-            }
-        }
-        Ok(())
-    }
-
-    fn category(&self, category: &'a Name) -> Result<Cow<'a, str>, Diagnostic> {
-        const MARKS: [char; 3] = ['[', ',', ']'];
-        if !category
-            .text
-            .split(MARKS)
-            .any(|piece| self.argument(piece).is_some())
+    /// Spells the pieces at the end of the text, unless it has them already.
+    fn join(&mut self, pieces: &[Piece]) -> Result<Range<usize>, Diagnostic> {
+        self.spend(1)?;
+        if let [
+            Piece {
+                letters: Letters::Parameter(position),
+                is_removed: false,
+                ..
+            },
+        ] = pieces
+            && let Some(word) = self.word(*position)
         {
-            return Ok(category.text.as_str().into());
+            return Ok(word);
         }
-        let mut spelled = String::new();
-        for marked in category.text.split_inclusive(MARKS) {
-            let piece = marked.trim_end_matches(MARKS);
-            spelled += self.letters(piece, category.span)?;
-            spelled += &marked[piece.len()..];
+        let start = self.text.len();
+        for piece in pieces {
+            let end = self.text.len();
+            self.add(piece)?;
+            self.spend(1 + self.text.len() - end)?;
+            if piece.is_removed {
+                let (word, ending) = (&self.text[start..end], &self.text[end..]);
+                let Some(rest) = word.strip_suffix(ending).map(str::len) else {
+                    let message = format!("`{word}` does not end in `{ending}`");
+                    return Err(self.error(message, piece.span));
+                };
+                self.text.truncate(start + rest);
+            }
         }
-        Ok(spelled.into())
+        Ok(start..self.text.len())
+    }
+
+    fn add(&mut self, piece: &Piece) -> Result<(), Diagnostic> {
+        match &piece.letters {
+            Letters::Stem => self.text.push_str(&self.lemma.text),
+            Letters::Literal(letters) => self.text.push_str(letters),
+            &Letters::Parameter(position) => {
+                let Some(word) = self.word(position) else {
+                    let name = self
+                        .calls
+                        .last()
+                        .map_or("", |call| &call.class.parameters[position].text);
+                    let message = format!("the argument for `{name}` is not a word");
+                    return Err(self.error(message, piece.span));
+                };
+                self.text.extend_from_within(word);
+            }
+            Letters::Unknown(name) => {
+                let message = format!("`{name}` is not a parameter of its class");
+                return Err(self.error(message, piece.span));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Chooses the sections that the configuration names, in rising precedence.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use zweig_syntax::lfg::{Class, Content, Definition, Entry, Field, Section, Value};
 use zweig_syntax::term::SortDeclaration;
 use zweig_syntax::{Diagnostic, Name};
@@ -106,11 +106,11 @@ impl Active {
 }
 
 /// The indices of the sections that a field lists, in its order.
-fn listed(field: &Field, named: &Named, diagnostics: &mut Vec<Diagnostic>) -> IndexSet<usize> {
+fn listed(field: &Field, named: &Named, diagnostics: &mut Vec<Diagnostic>) -> Vec<usize> {
     let keyword = &field.name.text;
-    let mut chosen = IndexSet::new();
+    let mut positions = vec![None; named.len()];
     let mut adds = true;
-    for value in &field.values {
+    for (position, value) in field.values.iter().enumerate() {
         let (version, language, span) = match value {
             Value::Word(sign) if sign.text == "+" || sign.text == "-" => {
                 adds = sign.text == "+";
@@ -146,10 +146,13 @@ fn listed(field: &Field, named: &Named, diagnostics: &mut Vec<Diagnostic>) -> In
             ));
         }
         for index in matches {
-            chosen.shift_remove(&index);
-            chosen.extend(adds.then_some(index));
+            positions[index] = adds.then_some(position);
         }
     }
+    let mut chosen: Vec<_> = (0..named.len())
+        .filter(|&index| positions[index].is_some())
+        .collect();
+    chosen.sort_by_key(|&index| positions[index]);
     chosen
 }
 

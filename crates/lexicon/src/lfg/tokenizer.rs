@@ -6,9 +6,11 @@ mod variants;
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use indexmap::IndexSet;
 use zweig_syntax::Diagnostic;
+use zweig_unify::{Budget, LimitHit, Limits};
 
 use super::edits::{TOKEN, UNKNOWN};
 use super::lexicon::{Compiled, Lexicon};
@@ -18,7 +20,7 @@ use pieces::{Piece, is_apostrophe, pieces};
 pub(super) use variants::Compounds;
 
 /// A sentence, looked up.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Tokenized {
     /// Its words.
@@ -35,11 +37,22 @@ type Match<'a> = (Range<usize>, &'a Compiled);
 impl Lexicon {
     /// Finds the words of a sentence: its tokens, their other cases, clitics and multiwords.
     pub fn tokenize(&self, sentence: &str) -> Tokenized {
+        let unlimited = Limits {
+            memory: usize::MAX,
+            time: Duration::MAX,
+            ..Limits::default()
+        };
+        self.tokenize_within(sentence, &Budget::start(unlimited))
+            .unwrap_or_default()
+    }
+
+    /// The same, but compiling the words counts against the sentence's time and memory.
+    pub fn tokenize_within(&self, sentence: &str, budget: &Budget) -> Result<Tokenized, LimitHit> {
         let sentence = Sentence::new(sentence);
         let end = sentence.pieces.len();
-        let mut matches = self.matches(&sentence);
+        let mut matches = self.matches(&sentence, budget)?;
         let guesses = sentence.guesses(&matches);
-        let defaults = self.defaults(&sentence, &matches, &guesses);
+        let defaults = self.defaults(&sentence, &matches, &guesses, budget)?;
         matches.extend(
             defaults
                 .iter()
@@ -60,22 +73,24 @@ impl Lexicon {
             .iter()
             .map(|stretch| sentence.slice(stretch))
             .collect();
-        Tokenized {
+        Ok(Tokenized {
             lattice: sentence.lattice(&usable, &unknown),
             unknown: names.into_iter().map(str::to_owned).collect(),
             diagnostics: diagnostics.into_iter().cloned().collect(),
-        }
+        })
     }
 
     /// Every stretch that is a word, sorted by start.
-    fn matches(&self, sentence: &Sentence) -> Vec<Match<'_>> {
+    fn matches(&self, sentence: &Sentence, budget: &Budget) -> Result<Vec<Match<'_>>, LimitHit> {
         let last = sentence.pieces.len();
         let mut matches = Vec::new();
-        let mut is_initial = true;
+        let (mut is_initial, mut bytes) = (true, 0);
         for start in 0..last {
             let first = sentence.slice(&(start..start + 1));
             for end in start + 1..=last.min(start + self.compounds.longest_from(first)) {
                 let words = self.variants(sentence.slice(&(start..end)), is_initial);
+                bytes += words.iter().map(|word| word.bytes()).sum::<usize>();
+                budget.check(bytes + size_of_val(&matches[..]))?;
                 // An abbreviation at the end shares its period with the sentence.
                 let shares_period = end == last && end - start > 1 && sentence.is_period(end - 1);
                 for word in words {
@@ -87,7 +102,7 @@ impl Lexicon {
             let is_mark = sentence.pieces[start].is_mark;
             is_initial = is_mark && (is_initial || sentence.opens_sentence(start));
         }
-        matches
+        Ok(matches)
     }
 
     /// What `-unknown` and `-token` make of the tokens, as they are without multiwords.
@@ -96,10 +111,11 @@ impl Lexicon {
         sentence: &Sentence,
         matches: &[Match],
         guesses: &[Range<usize>],
-    ) -> Vec<(Range<usize>, Compiled)> {
-        let has = |headword| self.index.spellings.contains_key(headword);
+        budget: &Budget,
+    ) -> Result<Vec<(Range<usize>, Compiled)>, LimitHit> {
+        let has = |headword| self.index.spellings.number(headword).is_some();
         if !has(UNKNOWN) && !has(TOKEN) {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let mut tokens = stretches(matches);
         tokens.retain(|stretch| !sentence.slice(stretch).contains(' '));
@@ -113,13 +129,14 @@ impl Lexicon {
             .iter()
             .map(|stretch| (stretch, UNKNOWN))
             .chain(tokens.into_iter().map(|stretch| (stretch, TOKEN)));
-        let words = wanted.map(|(stretch, headword)| {
-            (
-                stretch.clone(),
-                self.compile(headword, sentence.slice(stretch)),
-            )
-        });
-        words.filter(|(_, word)| word.is_word()).collect()
+        let (mut words, mut bytes) = (Vec::new(), 0);
+        for (stretch, headword) in wanted {
+            let word = self.compile(headword, sentence.slice(stretch));
+            bytes += word.bytes();
+            budget.check(bytes)?;
+            words.extend(word.is_word().then(|| (stretch.clone(), word)));
+        }
+        Ok(words)
     }
 }
 

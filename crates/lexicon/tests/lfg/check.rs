@@ -252,6 +252,23 @@ fn mistyped_features_and_values() {
 }
 
 #[test]
+fn similar_names_that_are_both_meant() {
+    let persons = "i NOUN * (^ PERS)=1. you NOUN * (^ PERS)=2. it NOUN * (^ PERS)=3.";
+    let with = |more: &str| planted(&[(WORDS, &format!("{persons} {more}"))]);
+    assert_eq!(with("has VERB * (^ PERF)=+."), [""; 0]);
+    assert_eq!(with("has VERB * (^ PERF)=3.").len(), 1);
+    let kinds = ["rel", "rel", "rel", "pers", "int", "dem", "poss"]
+        .iter()
+        .enumerate();
+    let kinds = String::from_iter(kinds.map(|(n, kind)| format!("p{n} NOUN * (^ KIND)={kind}. ")));
+    assert_eq!(
+        with(&format!("{kinds} self NOUN * (^ KIND)=refl.")),
+        [""; 0]
+    );
+    assert_eq!(with(&format!("{kinds} who NOUN * (^ KIND)=rell.")).len(), 1);
+}
+
+#[test]
 fn violated_feature_declarations() {
     let declarations = "A B FEATURES (1.0) NUMBER: -> $ {singular plural}. CASE: -> $ {nom}. ----";
     assert_eq!(

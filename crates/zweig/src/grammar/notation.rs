@@ -13,6 +13,9 @@ use super::LoadError;
 use super::files::{GrammarFiles, built_in};
 use super::nltk_file::{NltkFile, notation_of};
 
+/// A line with more bytes than this for each word allowed has too many words, however it is cut.
+const BYTES_PER_WORD: usize = 256;
+
 /// A sentence as the lexicon sees it.
 #[derive(Default)]
 pub(crate) struct Words {
@@ -100,12 +103,13 @@ impl Compiled {
     pub fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, LimitHit> {
         // The parser counts the tokens. This spares the lexicon a line of any length.
         let limit = budget.limits.words;
-        if sentence.split_whitespace().nth(limit).is_some() {
+        let longest = limit.saturating_mul(BYTES_PER_WORD).max(1 << 16);
+        if sentence.len() > longest || sentence.split_whitespace().nth(limit).is_some() {
             return Err(LimitHit::Words(limit));
         }
         Ok(match &self.lexicon {
             Lexicon::Lfg(lexicon) => {
-                let tokenized = lexicon.tokenize(sentence);
+                let tokenized = lexicon.tokenize_within(sentence, budget)?;
                 Words {
                     lattice: tokenized.lattice,
                     unknown: tokenized.unknown,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use zweig_grammar::{ClassCall, Homograph};
+use zweig_grammar::{ClassCall, CompileLimits, Homograph};
 use zweig_syntax::lfg::{Entry, Expr, Subentry};
 use zweig_syntax::{Diagnostic, Span};
 use zweig_unify::Description;
@@ -17,6 +17,7 @@ use crate::lfg::{Lexicon, Loaded};
 
 struct Examiner<'a, 'c> {
     lexicon: &'a Lexicon,
+    limits: CompileLimits,
     judge: Judge,
     census: &'a mut Census<'c>,
     /// By the place of a paradigm row's category: a sample of its schemata, until one is consistent.
@@ -24,16 +25,29 @@ struct Examiner<'a, 'c> {
     found: Vec<Diagnostic>,
     /// The places and messages of the compiler's findings, which a template may give for every caller.
     reported: FxHashSet<(Option<Span>, String)>,
+    /// The steps that are left for unusually large entries, until they are used up.
+    spare: Option<usize>,
 }
 
-pub(super) fn faults(loaded: &Loaded, census: &mut Census) -> Vec<Diagnostic> {
+/// About how many steps of expansion lead to one statement.
+const STEPS_PER_STATEMENT: usize = 10;
+/// The steps that any form may take.
+const USUAL_FORM: usize = 50_000;
+
+pub(super) fn faults(
+    loaded: &Loaded,
+    census: &mut Census,
+    limits: CompileLimits,
+) -> Vec<Diagnostic> {
     let mut examiner = Examiner {
         lexicon: &loaded.lexicon,
         judge: Judge::new(&loaded.grammar.signature),
+        limits,
         census,
         dead_rows: IndexMap::new(),
         found: Vec::new(),
         reported: FxHashSet::default(),
+        spare: Some(limits.total_expansion()),
     };
     let annotations = loaded
         .grammar
@@ -88,6 +102,9 @@ impl Examiner<'_, '_> {
             Err(fault) => return self.found.push(Diagnostic::clone(fault)),
         };
         for subentry in subentries {
+            if self.spare.is_none() {
+                return;
+            }
             let (Subentry::Category { schemata: span, .. } | Subentry::Classes(span)) = subentry
             else {
                 continue;
@@ -106,7 +123,12 @@ impl Examiner<'_, '_> {
                         .push(self.judge.warning(&dead, &what, entry.headword.span));
                 }
                 Ok(None) => {}
-                Err(fault) => self.found.push(fault),
+                Err(fault) => {
+                    if fault.is_limit() {
+                        self.spend(self.limits.expansion, entry);
+                    }
+                    self.found.push(fault);
+                }
             }
         }
     }
@@ -148,18 +170,37 @@ impl Examiner<'_, '_> {
         Ok(None)
     }
 
+    fn spend(&mut self, steps: usize, entry: &Entry) {
+        let Some(spare) = self.spare else { return };
+        self.spare = spare.checked_sub(steps.saturating_sub(USUAL_FORM));
+        if self.spare.is_none() {
+            let error = self
+                .limits
+                .total_exhausted("large entries", entry.headword.span);
+            self.found
+                .push(error.with_note("the later entries are not checked"));
+        }
+    }
+
     fn compile(
         &mut self,
         entry: &Entry,
         schemata: &Expr,
         calls: &[ClassCall],
     ) -> Option<Arc<Description>> {
+        self.spare?;
         let homograph = Homograph {
             stem: &entry.headword.text,
             schemata,
             calls,
         };
         let (compiled, faults) = self.lexicon.compiler.entry(&[homograph]);
+        let steps = match &compiled {
+            Some(compiled) => compiled.statements().len() * STEPS_PER_STATEMENT,
+            None if faults.iter().any(Diagnostic::is_limit) => self.limits.expansion,
+            None => 0,
+        };
+        self.spend(steps, entry);
         let is_new =
             |fault: &Diagnostic| self.reported.insert((fault.span(), fault.message.clone()));
         self.found.extend(faults.into_iter().filter(is_new));

@@ -13,7 +13,7 @@ const MOST_NAMES: usize = 2_000;
 /// A feature with more values than this takes words, among which near misses are normal.
 const MOST_VALUES: usize = 30;
 
-/// `declared` holds the attributes of the CONFIG, and the sorts. Unless the census `is_complete`,
+/// `declared` holds the attributes of the CONFIG and of FEATURES, and the sorts. Unless the census `is_complete`,
 /// a broken item may give what seems to be missing.
 pub(super) fn mistakes(
     census: &Census,
@@ -30,7 +30,10 @@ pub(super) fn mistakes(
             && !tally.is_defined
             && !census.defined_values.contains(name);
         found.extend(
-            misspelt(&subject, *name, &census.features, attributes).or_else(|| {
+            misspelt(&subject, *name, &census.features, attributes, |other| {
+                may_share_values(census, *name, other)
+            })
+            .or_else(|| {
                 (is_missing && !is_built_in(*name))
                     .then(|| never_given(&subject, *name, tally, &census.features))?
             }),
@@ -48,7 +51,11 @@ pub(super) fn mistakes(
             let subject = format!("the value `{name}` of {feature}");
             let is_given = || census.defined_values.contains(name) || !sorts.is_atom(*name);
             let misspelt = (!takes_words)
-                .then(|| misspelt(&subject, *name, values, sort_names))
+                .then(|| {
+                    misspelt(&subject, *name, values, sort_names, |other| {
+                        may_be_confused(*name, other, values)
+                    })
+                })
                 .flatten();
             found.extend(misspelt.or_else(|| {
                 (is_complete && tally.is_required && !is_given())
@@ -57,6 +64,27 @@ pub(super) fn mistakes(
         }
     }
     found
+}
+
+/// Features without a value in common, such as PERF and PERS, are both meant.
+fn may_share_values(census: &Census, one: Symbol, other: Symbol) -> bool {
+    match [one, other].map(|feature| census.values.get(&feature)) {
+        [Some(one), Some(other)] => one.keys().any(|value| other.contains_key(value)),
+        _ => true,
+    }
+}
+
+/// Short values often differ in one letter on purpose, as `rel` and `refl` do. That looks like a
+/// slip only if a letter is doubled, or the other value is among few.
+fn may_be_confused(one: Symbol, other: Symbol, values: &Tallies) -> bool {
+    const FEW: usize = 5;
+    let undoubled = |value: Symbol| {
+        let mut letters: Vec<_> = value.as_str().chars().collect();
+        letters.dedup();
+        letters
+    };
+    let is_long = one.as_str().chars().count() > 4;
+    is_long || values.len() <= FEW || undoubled(one) == undoubled(other)
 }
 
 /// The features of a semantic form.
@@ -81,7 +109,13 @@ fn never_given(subject: &str, name: Symbol, tally: &Tally, all: &Tallies) -> Opt
     ))
 }
 
-fn misspelt(subject: &str, name: Symbol, all: &Tallies, declared: &[String]) -> Option<Diagnostic> {
+fn misspelt(
+    subject: &str,
+    name: Symbol,
+    all: &Tallies,
+    declared: &[String],
+    is_plausible: impl Fn(Symbol) -> bool,
+) -> Option<Diagnostic> {
     let (index, _, tally) = all.get_full(&name)?;
     let (name, places) = (name.as_str(), tally.places.len());
     if !(1..=2).contains(&places) || declared.iter().any(|known| known == name) {
@@ -91,6 +125,7 @@ fn misspelt(subject: &str, name: Symbol, all: &Tallies, declared: &[String]) -> 
         let rival_places = rival.places.len();
         match slip(name, other.as_str()) {
             Some(Slip::Plain) => (rival_places, rival.uses, index) > (places, tally.uses, position),
+            Some(Slip::Possible) if !is_plausible(*other) => false,
             Some(Slip::Possible) => {
                 rival_places > places * places && rival.uses >= tally.uses
                     || places == 1 && rival.uses > 4 * tally.uses

@@ -18,7 +18,11 @@ impl Compounds {
     pub fn among<'a>(spellings: impl Iterator<Item = &'a str>) -> Self {
         let mut compounds = Self::default();
         let is_letter = |character: char| character.is_alphanumeric() && character != 'ʼ';
-        for spelling in spellings.filter(|spelling| !spelling.chars().all(is_letter)) {
+        let is_run = |spelling: &str| {
+            spelling.bytes().all(|byte| byte.is_ascii_alphanumeric())
+                || spelling.chars().all(is_letter)
+        };
+        for spelling in spellings.filter(|spelling| !is_run(spelling)) {
             let plain = straightened(spelling);
             let text = plain.as_deref().unwrap_or(spelling);
             let pieces = pieces(text);

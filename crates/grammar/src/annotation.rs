@@ -1,0 +1,66 @@
+//! The schemata on a daughter. Macros repeat them often, so they are cheap to copy and compare.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::fault::Fault;
+use crate::limits::Allowance;
+use crate::schema::Schema;
+
+/// The schemata on a daughter, or the off-path constraints on a step.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Annotation {
+    pub(crate) schemata: Vec<Conjunct>,
+    pub(crate) mentions_down: bool,
+}
+
+impl Annotation {
+    /// Both, with what they share taken once.
+    pub(crate) fn and(&self, other: &Self, allowance: &mut Allowance) -> Result<Self, Fault> {
+        let added = other.schemata.iter();
+        let added = added.filter(|schema| !self.schemata.contains(schema));
+        let both = Self {
+            schemata: self.schemata.iter().chain(added).cloned().collect(),
+            mentions_down: self.mentions_down || other.mentions_down,
+        };
+        allowance.spend(both.size() + self.schemata.len() * other.schemata.len())?;
+        Ok(both)
+    }
+
+    /// The work of copying it.
+    pub(crate) fn size(&self) -> usize {
+        self.schemata.len()
+    }
+
+    /// All its schemata as one.
+    pub(crate) fn schema(&self) -> Schema {
+        Schema::all(self.schemata.iter().map(|conjunct| Schema::clone(conjunct)))
+    }
+}
+
+/// A shared schema, with its hash.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Conjunct(Arc<(u64, Schema)>);
+
+impl From<Schema> for Conjunct {
+    fn from(schema: Schema) -> Self {
+        Self(Arc::new((FxBuildHasher.hash_one(&schema), schema)))
+    }
+}
+
+impl Deref for Conjunct {
+    type Target = Schema;
+
+    fn deref(&self) -> &Schema {
+        &self.0.1
+    }
+}
+
+impl Hash for Conjunct {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0.0);
+    }
+}
