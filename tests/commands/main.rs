@@ -1,11 +1,14 @@
 //! The `zweig` binary, run as a user runs it.
 
+mod check;
 mod diff;
 mod folder;
+mod lfg_faults;
 #[cfg(unix)]
 mod manual;
 mod nltk;
 mod parse;
+mod saved;
 mod serve;
 mod snapshots;
 mod test;
