@@ -273,7 +273,7 @@ fn violated_feature_declarations() {
     let declarations = "A B FEATURES (1.0) NUMBER: -> $ {singular plural}. CASE: -> $ {nom}. ----";
     assert_eq!(
         planted(&[(SECTIONS, declarations)]),
-        ["Warning [6, 5] `CASE` is not declared to have the value `acc`"]
+        ["Warning [6] `CASE` is not declared to have the value `acc`"]
     );
 }
 
