@@ -73,6 +73,32 @@ fn formal_english_passes_its_suite() {
     assert_succeeds(zweig().args(["test", variant, suite]));
 }
 
+#[test]
+fn german_passes_its_suites() {
+    assert_succeeds(zweig().args(["test", "german"]).args(own_suites("german")));
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn german_passes_its_broad_suites() {
+    let suites = own_suites("german/broad");
+    assert_succeeds(zweig().args(["test", "german"]).args(suites));
+}
+
+#[test]
+fn german_keeps_its_reviewed_forests() {
+    insta::assert_snapshot!(reviewed_forests("german"));
+}
+
+#[test]
+fn german_without_scrambling_passes_its_suite() {
+    let (variant, suite) = (
+        "grammars/german/no-scrambling.lfg",
+        "corpora/german/variants/no-scrambling.txt",
+    );
+    assert_succeeds(zweig().args(["test", variant, suite]));
+}
+
 /// The readings of each sentence, suboptimal ones included, or `None` where it hit a limit.
 fn readings(language: &str, sentences: &[&str]) -> Vec<Option<u64>> {
     let mut input: File = tempfile::tempfile().unwrap();
