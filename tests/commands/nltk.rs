@@ -15,6 +15,13 @@ fn every_node_of_a_tree_shows_its_resolved_features() {
 }
 
 #[test]
+fn types_and_slashes_are_printed_as_they_are_written() {
+    let grammar = "S[F=t[G=a]]/?x -> V/?x \n V/NP[+WH] -> 'v' | 'w'";
+    let parsed = run(grammar, "parse", &["v"]).exits(0);
+    parsed.prints("S[F=t[G=a]]/NP\n").prints("V/NP[+WH]\n");
+}
+
+#[test]
 fn a_repeated_feature_is_a_conjunction() {
     let grammar = "S[A=?x] -> NP[A=?x, A=[P=3]] \n NP[A=[N=sg]] -> 'a' \n NP[A=[P=1]] -> 'b'";
     let parsed = run(grammar, "parse", &["a"]);

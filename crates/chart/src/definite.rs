@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use zweig_grammar::Grammar;
 use zweig_grammar::nltk::{Constituent, Features, ProductionId, Productions};
-use zweig_unify::definite::{Cell, Heap};
+use zweig_unify::definite::{Cell, Flat, Heap};
 use zweig_unify::{Origin, Symbol};
 
 /// The productions of a grammar with NLTK's features.
@@ -48,10 +48,15 @@ impl<'a> Rules<'a> {
         Heap::above(Arc::clone(&self.features.atoms))
     }
 
+    #[inline]
+    fn pattern(&self, constituent: &Constituent) -> Option<Flat<'a>> {
+        Some(self.features.patterns.get(constituent.pattern?))
+    }
+
     /// The features of a constituent, with these values for its production's variables.
     fn load(&self, constituent: &Constituent, heap: &mut Heap, variables: &[Cell]) -> Cell {
-        match constituent.pattern {
-            Some(pattern) => heap.load(self.features.patterns.get(pattern), variables),
+        match self.pattern(constituent) {
+            Some(pattern) => heap.load(pattern, variables),
             None => heap.variable(),
         }
     }

@@ -5,20 +5,24 @@
 
 mod corners;
 mod interfaces;
+mod workspace;
 
-use rustc_hash::FxHashMap;
 use zweig_grammar::{CategoryId, Grammar, StateId, TransitionId};
 use zweig_lexicon::Lattice;
 use zweig_unify::{Budget, LimitHit};
 
 pub(crate) use corners::Corners;
 pub(crate) use interfaces::{Backbone, Interfaces, Key, Outcome};
+pub(crate) use workspace::Workspace;
 
 use crate::{Alternative, Edge, EdgeId, Forest, Label, ParseError};
-use corners::LookAhead;
+use workspace::{Detail, Goal, GoalId, Waiting};
 
 /// Steps of the inner loop between two looks at the clock.
 const CHECK_INTERVAL: usize = 1 << 14;
+
+/// The workspace of a run that took more bytes than this is not kept.
+const MAX_KEPT_BYTES: usize = 8 << 20;
 
 /// A forest, with the production that each alternative of a complete edge applies.
 #[derive(Debug, Default)]
@@ -69,180 +73,131 @@ impl<'a> Job<'a> {
     }
 }
 
-/// A rule in progress that needs a certain category next.
-#[derive(Clone, Copy)]
-struct Waiting {
-    before: Option<EdgeId>,
-    start: u32,
-    demand: Key,
-    transition: TransitionId,
-    target: StateId,
-}
-
-/// What the parser knows of an edge beside its label and span.
-#[derive(Clone, Copy)]
-struct Detail {
-    key: Key,
-    production: u32,
-    /// The part of its first alternative that has the same span.
-    feeder: Option<EdgeId>,
-    /// How many constituents the chain of feeders holds.
-    depth: u32,
-}
-
 /// The state of one run.
 pub(crate) struct Earley<'a, I> {
     job: Job<'a>,
     interfaces: &'a mut I,
-    look_ahead: LookAhead,
+    space: Workspace,
     chart: Chart,
-    details: Vec<Detail>,
-    /// By position and needed category, an index into `queues`.
-    queue_at: FxHashMap<(u32, CategoryId), usize>,
-    queues: Vec<Vec<Waiting>>,
     waiting: usize,
-    steps: usize,
-    // The rest concerns the position being closed.
+    /// The steps left until the budget is looked at.
+    credit: usize,
     position: u32,
-    known: FxHashMap<(Label, u32, Key), EdgeId>,
-    found: Vec<(EdgeId, Alternative, u32)>,
-    /// Last in, first out, so that a rule that feeds itself is noticed before the chart fills.
-    agenda: Vec<EdgeId>,
-    predictions: Vec<CategoryId>,
-    empty_edges: FxHashMap<CategoryId, Vec<EdgeId>>,
-    outcomes: Vec<Outcome>,
 }
 
 impl<'a, I: Interfaces> Earley<'a, I> {
     /// Builds every edge. The chart may hold cycles, and edges under no root.
-    pub fn run(job: Job<'a>, interfaces: &'a mut I) -> Result<Chart, ParseError> {
-        let length = job.lattice.tokens.len();
+    /// `spare` gives the workspace of an earlier run with this grammar, and takes it back.
+    pub fn run(
+        job: Job<'a>,
+        interfaces: &'a mut I,
+        spare: &mut Option<Workspace>,
+    ) -> Result<Chart, ParseError> {
+        let (length, words) = (job.lattice.tokens.len(), &job.lattice.words);
         if length > job.budget.limits.words {
             return Err(LimitHit::Words(job.budget.limits.words).into());
         }
-        let mut ending = vec![Vec::new(); length + 1];
-        let mut starting = vec![Vec::new(); length + 1];
-        for (index, word) in job.lattice.words.iter().enumerate() {
-            if word.start < word.end && word.end as usize <= length {
-                ending[word.end as usize].push(index as u32);
-                starting[word.start as usize].push(word.category);
-            }
-        }
-        let mut earley = Self::new(job, interfaces);
-        for (words, next) in ending.iter().zip(&starting) {
-            earley.look_ahead.move_to(job.corners, next);
-            earley.close_position(words)?;
-        }
-        Ok(earley.into_chart())
-    }
-
-    fn new(job: Job<'a>, interfaces: &'a mut I) -> Self {
-        Self {
+        let mut earley = Self {
             job,
             interfaces,
-            look_ahead: LookAhead::new(job.grammar, job.filter == Filter::LookAhead),
+            space: spare.take().unwrap_or_else(|| Workspace::new(job.grammar)),
             chart: Chart::default(),
-            details: Vec::new(),
-            queue_at: FxHashMap::default(),
-            queues: Vec::new(),
             waiting: 0,
-            steps: 0,
+            credit: CHECK_INTERVAL,
             position: 0,
-            known: FxHashMap::default(),
-            found: Vec::new(),
-            agenda: Vec::new(),
-            predictions: Vec::new(),
-            empty_edges: FxHashMap::default(),
-            outcomes: Vec::new(),
+        };
+        let mut starting = vec![Vec::new(); length + 1];
+        for (index, word) in (0..).zip(words) {
+            if word.start < word.end && word.end as usize <= length {
+                starting[word.start as usize].push((index, word));
+            }
         }
+        // By position, the words that end there and were asked for.
+        let mut ending = vec![Vec::new(); length + 1];
+        for (position, next) in starting.iter().enumerate() {
+            (earley.space.look_ahead).move_to(&job, next.iter().map(|next| next.1.category));
+            earley.close_position(&ending[position])?;
+            for &(index, word) in next {
+                let goal = earley.space.goal_of[word.category.0 as usize];
+                ending[word.end as usize].extend(goal.map(|goal| (index, goal)));
+            }
+            earley.space.leave_position();
+        }
+        earley.find_roots();
+        if earley.bytes() <= MAX_KEPT_BYTES {
+            earley.space.leave_sentence();
+            *spare = Some(earley.space);
+        }
+        Ok(earley.chart)
     }
 
-    fn into_chart(mut self) -> Chart {
-        let forest = &mut self.chart.forest;
-        for (index, edge) in forest.edges.iter().enumerate() {
-            if edge.label == Label::Complete(self.job.root)
-                && (edge.start, edge.end + 1) == (0, self.position)
-                && (self.interfaces).is_root(self.job.root, self.details[index].key)
+    fn find_roots(&mut self) {
+        let (forest, root) = (&mut self.chart.forest, self.job.root);
+        let last = (forest.edges).partition_point(|edge| edge.end + 1 < self.position);
+        for (index, edge) in forest.edges.iter().enumerate().skip(last) {
+            if (edge.label, edge.start) == (Label::Complete(root), 0)
+                && (self.interfaces).is_root(root, self.space.details[index].outcome.key)
             {
                 forest.roots.push(EdgeId(index as u32));
             }
         }
-        self.chart
     }
 
-    fn close_position(&mut self, words: &[u32]) -> Result<(), ParseError> {
-        let first_edge = self.details.len();
+    fn close_position(&mut self, words: &[(u32, GoalId)]) -> Result<(), ParseError> {
+        let first_edge = self.space.details.len();
         if self.job.filter == Filter::Nothing {
             for category in 0..self.job.grammar.categories.len() {
-                self.queue_for(CategoryId(category as u32));
+                self.space.goal(CategoryId(category as u32), self.position);
             }
         } else if self.position == 0 {
-            self.queue_for(self.job.root);
+            self.space.goal(self.job.root, 0);
         }
-        for &word in words {
-            self.scan(word)?;
+        for &(index, goal) in words {
+            let word = &self.job.lattice.words[index as usize];
+            self.interfaces.word(word, &mut self.space.outcomes)?;
+            self.add_outcomes(word.category, goal, Alternative::Word(index))?;
         }
         loop {
-            if let Some(edge) = self.agenda.pop() {
+            if let Some(edge) = self.space.agenda.pop() {
                 self.process(edge)?;
-            } else if let Some(category) = self.predictions.pop() {
-                self.predict(category)?;
+            } else if let Some((category, goal)) = self.space.predictions.pop() {
+                self.predict(category, goal)?;
             } else {
                 break;
             }
         }
         self.file_alternatives(first_edge);
-        self.known.clear();
-        self.empty_edges.clear();
         self.position += 1;
         self.check_budget()
     }
 
-    /// The queue of those who need `category` here. Asking for it predicts the category.
-    fn queue_for(&mut self, category: CategoryId) -> usize {
-        let place = (self.position, category);
-        *self.queue_at.entry(place).or_insert_with(|| {
-            self.predictions.push(category);
-            self.queues.push(Vec::new());
-            self.queues.len() - 1
-        })
-    }
-
-    fn scan(&mut self, index: u32) -> Result<(), ParseError> {
-        let word = &self.job.lattice.words[index as usize];
-        if self.queue_at.contains_key(&(word.start, word.category)) {
-            self.interfaces.word(word, &mut self.outcomes)?;
-            self.add_outcomes(word.category, word.start, Alternative::Word(index))?;
-        }
-        Ok(())
-    }
-
-    fn predict(&mut self, category: CategoryId) -> Result<(), ParseError> {
+    fn predict(&mut self, category: CategoryId, goal: GoalId) -> Result<(), ParseError> {
         match self.job.grammar.categories[category.0 as usize].start {
             Some(state) => {
                 let key = self.interfaces.start(category);
-                self.go_on(None, state, self.position, key)
+                self.go_on(None, state, goal, key)
             }
             None => Ok(()),
         }
     }
 
     fn process(&mut self, id: EdgeId) -> Result<(), ParseError> {
-        let Edge { label, start, .. } = self.chart.forest.edges[id.0 as usize];
-        let key = self.details[id.0 as usize].key;
-        match label {
-            Label::Partial(state) => self.go_on(Some(id), state, start, key),
-            Label::Complete(category) => {
-                if start == self.position {
-                    self.empty_edges.entry(category).or_default().push(id);
-                }
-                let queue = self.queue_at[&(start, category)];
-                for index in 0..self.queues[queue].len() {
-                    self.combine(self.queues[queue][index], id, key)?;
-                }
-                Ok(())
-            }
+        let Detail { goal, outcome, .. } = self.space.details[id.0 as usize];
+        if let Label::Partial(state) = self.chart.forest.edges[id.0 as usize].label {
+            return self.go_on(Some(id), state, goal, outcome.key);
         }
+        let reached = &mut self.space.goals[goal.0 as usize];
+        if reached.start == self.position {
+            reached.empty_edges.push(id);
+        }
+        // Combining only fills the agenda, so nobody starts to wait meanwhile.
+        let all = std::mem::take(&mut reached.waiting);
+        for waiting in &all {
+            self.combine(waiting, id, outcome.key)?;
+        }
+        let steps = all.len();
+        self.space.goals[goal.0 as usize].waiting = all;
+        self.spend(steps)
     }
 
     /// Ends the rule if it may end in `state`, and waits for each daughter that may come next.
@@ -250,7 +205,7 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         &mut self,
         before: Option<EdgeId>,
         state: StateId,
-        start: u32,
+        goal: GoalId,
         key: Key,
     ) -> Result<(), ParseError> {
         let Job {
@@ -258,19 +213,19 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         } = self.job;
         let state = &grammar.states[state.0 as usize];
         if state.accepting {
-            self.interfaces.finish(key, &mut self.outcomes)?;
+            self.interfaces.finish(key, &mut self.space.outcomes)?;
             let alternative = before.map_or(Alternative::Empty, Alternative::Rule);
-            self.add_outcomes(state.category, start, alternative)?;
+            self.add_outcomes(state.category, goal, alternative)?;
         }
         for index in state.transitions.clone() {
             let step = &grammar.transitions[index as usize];
             let transition = TransitionId(index);
-            if self.look_ahead.allows(corners, step.daughter)
-                && let Some(demand) = self.interfaces.demand(key, step.daughter)
+            if self.space.look_ahead.allows(corners, step.daughter)
+                && let Some(demand) = self.interfaces.demand(key, state, transition)
             {
                 let waiting = Waiting {
                     before,
-                    start,
+                    goal,
                     demand,
                     transition,
                     target: step.target,
@@ -278,112 +233,113 @@ impl<'a, I: Interfaces> Earley<'a, I> {
                 self.wait(waiting, step.daughter)?;
             }
         }
-        Ok(())
-    }
-
-    fn wait(&mut self, waiting: Waiting, category: CategoryId) -> Result<(), ParseError> {
-        let queue = self.queue_for(category);
-        self.queues[queue].push(waiting);
-        self.waiting += 1;
-        if self.job.corners.is_nullable(category) {
-            for index in 0..self.empty_edges.get(&category).map_or(0, Vec::len) {
-                let daughter = self.empty_edges[&category][index];
-                self.combine(waiting, daughter, self.details[daughter.0 as usize].key)?;
-            }
-        }
-        self.step()
+        self.spend(state.transitions.len())
     }
 
     #[inline]
-    fn combine(&mut self, waiting: Waiting, daughter: EdgeId, key: Key) -> Result<(), ParseError> {
-        self.step()?;
-        if !self.look_ahead.lets_go_on(&self.job, waiting.target) {
+    fn wait(&mut self, waiting: Waiting, category: CategoryId) -> Result<(), ParseError> {
+        let goal = self.space.goal(category, self.position).0 as usize;
+        self.space.goals[goal].waiting.push(waiting);
+        self.waiting += 1;
+        for index in 0..self.space.goals[goal].empty_edges.len() {
+            let daughter = self.space.goals[goal].empty_edges[index];
+            let key = self.space.details[daughter.0 as usize].outcome.key;
+            self.combine(&waiting, daughter, key)?;
+            self.spend(1)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, waiting: &Waiting, daughter: EdgeId, key: Key) -> Result<(), ParseError> {
+        if !self.space.look_ahead.lets_go_on(&self.job, waiting.target) {
             return Ok(());
         }
-        let Waiting {
-            before, transition, ..
-        } = waiting;
         let Some(key) = self.interfaces.advance(waiting.demand, key) else {
             return Ok(());
         };
         let alternative = Alternative::Daughter {
-            before,
-            transition,
+            before: waiting.before,
+            transition: waiting.transition,
             daughter,
         };
         let outcome = Outcome { key, production: 0 };
         let label = Label::Partial(waiting.target);
-        self.add(label, waiting.start, outcome, alternative)
+        self.add(label, waiting.goal, outcome, alternative)?;
+        self.spend(0)
     }
 
+    #[inline]
     fn add_outcomes(
         &mut self,
         category: CategoryId,
-        start: u32,
+        goal: GoalId,
         alternative: Alternative,
     ) -> Result<(), ParseError> {
-        for index in 0..self.outcomes.len() {
-            let outcome = self.outcomes[index];
-            self.add(Label::Complete(category), start, outcome, alternative)?;
+        for index in 0..self.space.outcomes.len() {
+            let outcome = self.space.outcomes[index];
+            self.add(Label::Complete(category), goal, outcome, alternative)?;
         }
-        self.outcomes.clear();
+        self.space.outcomes.clear();
         Ok(())
     }
 
+    #[inline(always)]
     fn add(
         &mut self,
         label: Label,
-        start: u32,
+        goal: GoalId,
         outcome: Outcome,
         alternative: Alternative,
     ) -> Result<(), ParseError> {
-        let fresh = EdgeId(self.details.len() as u32);
-        let identity = (label, start, outcome.key);
-        let id = *self.known.entry(identity).or_insert(fresh);
-        self.found.push((id, alternative, outcome.production));
+        let (space, edges) = (&mut self.space, &mut self.chart.forest.edges);
+        let fresh = EdgeId(space.details.len() as u32);
+        let (state, is_complete) = match label {
+            Label::Partial(state) => (state.0, false),
+            Label::Complete(_) => (u32::MAX, true),
+        };
+        let identity = (u64::from(goal.0) << 32 | u64::from(outcome.key.0), state);
+        let id = *space.known.entry(identity).or_insert(fresh);
+        space.found.push((id, alternative, outcome.production));
         if id != fresh {
             return Ok(());
         }
-        if self.details.len() >= self.job.budget.limits.edges {
+        if edges.len() >= self.job.budget.limits.edges {
             return Err(LimitHit::Edges(self.job.budget.limits.edges).into());
         }
-        let edges = &mut self.chart.forest.edges;
-        let feeder = alternative.parts().find(|part| {
+        let (start, end) = (space.goals[goal.0 as usize].start, self.position);
+        let has_same_span = |part: &EdgeId| {
             let part = &edges[part.0 as usize];
-            (part.start, part.end) == (start, self.position)
-        });
-        let is_complete = matches!(label, Label::Complete(_));
-        let below = feeder.map_or(0, |feeder| self.details[feeder.0 as usize].depth);
+            (part.start, part.end) == (start, end)
+        };
+        let feeder = alternative.parts().find(has_same_span);
+        let below = feeder.map_or(0, |feeder| space.details[feeder.0 as usize].depth);
         let depth = below + u32::from(is_complete);
         edges.push(Edge {
             label,
             start,
-            end: self.position,
+            end,
             alternatives: 0..0,
         });
-        self.details.push(Detail {
-            key: outcome.key,
-            production: outcome.production,
+        space.details.push(Detail {
+            goal,
+            outcome,
             feeder,
             depth,
         });
-        self.agenda.push(id);
+        space.agenda.push(id);
         if is_complete && self.interfaces.looks_overgrown(outcome.key, depth) {
             self.check_growth(id)?;
         }
         Ok(())
     }
 
+    #[cold]
     fn check_growth(&self, top: EdgeId) -> Result<(), ParseError> {
-        let edges = &self.chart.forest.edges;
-        let chain = std::iter::successors(Some(top), |id| self.details[id.0 as usize].feeder)
+        let (edges, details) = (&self.chart.forest.edges, &self.space.details);
+        let chain = std::iter::successors(Some(top), |id| details[id.0 as usize].feeder)
             .filter(|id| matches!(edges[id.0 as usize].label, Label::Complete(_)))
-            .map(|id| self.details[id.0 as usize])
-            .map(
-                |Detail {
-                     key, production, ..
-                 }| Outcome { key, production },
-            );
+            .map(|id| details[id.0 as usize].outcome);
         self.interfaces.check_growth(&chain.collect::<Vec<_>>())
     }
 
@@ -393,7 +349,7 @@ impl<'a, I: Interfaces> Earley<'a, I> {
             forest,
             productions,
         } = &mut self.chart;
-        for (id, ..) in &self.found {
+        for (id, ..) in &self.space.found {
             forest.edges[id.0 as usize].alternatives.end += 1;
         }
         let mut next = forest.alternatives.len() as u32;
@@ -404,7 +360,7 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         }
         (forest.alternatives).resize(next as usize, Alternative::Empty);
         productions.resize(next as usize, 0);
-        for (id, alternative, production) in self.found.drain(..) {
+        for (id, alternative, production) in self.space.found.drain(..) {
             let slot = &mut forest.edges[id.0 as usize].alternatives.end;
             forest.alternatives[*slot as usize] = alternative;
             productions[*slot as usize] = production;
@@ -412,23 +368,28 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         }
     }
 
-    #[inline]
-    fn step(&mut self) -> Result<(), ParseError> {
-        self.steps += 1;
-        if self.steps.is_multiple_of(CHECK_INTERVAL) || self.interfaces.take_effort() {
+    #[inline(always)]
+    fn spend(&mut self, steps: usize) -> Result<(), ParseError> {
+        self.credit = self.credit.saturating_sub(steps);
+        if self.credit == 0 || self.interfaces.take_effort() {
+            self.credit = CHECK_INTERVAL;
             self.check_budget()?;
         }
         Ok(())
     }
 
-    fn check_budget(&self) -> Result<(), ParseError> {
-        let bytes = self.chart.bytes()
-            + size_of_val(&*self.details)
-            + size_of_val(&*self.found)
+    fn bytes(&self) -> usize {
+        self.chart.bytes()
+            + size_of_val(&*self.space.details)
+            + size_of_val(&*self.space.found)
             + self.waiting * size_of::<Waiting>()
-            + self.queues.len() * 4 * size_of::<Vec<Waiting>>();
+            + self.space.goal_count * 2 * size_of::<Goal>()
+    }
+
+    #[inline(never)]
+    fn check_budget(&self) -> Result<(), ParseError> {
         // The trimmed forest is built while the chart is still there.
-        Ok(self.job.budget.check(2 * bytes + self.interfaces.bytes())?)
+        Ok((self.job.budget).check(2 * self.bytes() + self.interfaces.bytes())?)
     }
 }
 

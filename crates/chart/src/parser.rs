@@ -9,7 +9,7 @@ use zweig_unify::definite::Irreducible;
 use zweig_unify::{Budget, Combiner, LimitHit, Origin, Symbol};
 
 use crate::definite::{Rules, Tables, clashes};
-use crate::earley::{Backbone, Chart, Corners, Earley, Filter, Job};
+use crate::earley::{Backbone, Chart, Corners, Earley, Filter, Job, Workspace};
 use crate::packing::{Packing, Schemata};
 use crate::parse::Readings;
 use crate::trees::TreeCounts;
@@ -65,6 +65,7 @@ impl std::error::Error for ParseError {}
 pub struct Parser {
     grammar: Arc<Grammar>,
     corners: Corners,
+    workspace: Option<Workspace>,
     combiner: Combiner,
     /// Only an `.fcfg` grammar has them.
     tables: Option<Tables>,
@@ -75,6 +76,7 @@ impl Parser {
     pub fn new(grammar: Arc<Grammar>) -> Self {
         Self {
             corners: Corners::new(&grammar),
+            workspace: None,
             combiner: Combiner::new(grammar.signature.clone()),
             tables: Rules::of(&grammar).map(Tables::new),
             grammar,
@@ -124,7 +126,7 @@ impl Parser {
         budget: &Budget,
     ) -> Result<Survey, ParseError> {
         let job = Job::new(&self.grammar, &self.corners, lattice, root, budget);
-        let run = |filter| Earley::run(Job { filter, ..job }, &mut Backbone);
+        let run = |filter| Earley::run(Job { filter, ..job }, &mut Backbone, &mut None);
         let (predicted, all) = (run(Filter::Prediction)?, run(Filter::Nothing)?);
         let mut survey = Survey::new(&job, &predicted.forest, &all.forest);
         let grammar = Arc::clone(&self.grammar);
@@ -150,9 +152,12 @@ impl Parser {
         let (chart, stats) = match self.tables.as_mut().zip(Rules::of(&self.grammar)) {
             Some((tables, rules)) => {
                 let mut run = tables.begin(rules);
-                (Earley::run(job, &mut run)?, run.stats)
+                (Earley::run(job, &mut run, &mut self.workspace)?, run.stats)
             }
-            None => (Earley::run(job, &mut Backbone)?, Stats::default()),
+            None => (
+                Earley::run(job, &mut Backbone, &mut self.workspace)?,
+                Stats::default(),
+            ),
         };
         let edges = chart.forest.edges.len();
         Ok((chart, Stats { edges, ..stats }))

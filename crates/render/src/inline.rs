@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zweig_chart::Reading;
+use zweig_syntax::nltk::{SLASH, TYPE};
 use zweig_unify::{Structure, ValueId};
 
 use crate::matrix::{has_parts, is_constant};
@@ -60,7 +61,8 @@ impl<'a> Line<'a> {
         while let Some(piece) = open.pop() {
             match piece {
                 Piece::Text(text) => line.push_str(&text),
-                Piece::Value(id, _) if tags.contains_key(&id) => {
+                Piece::Value(id, joint) if tags.contains_key(&id) => {
+                    line.push_str(joint.trim_start_matches('='));
                     line.push_str(&format!("->({})", tags[&id]));
                 }
                 Piece::Value(id, joint) if !has_parts(&self.structure[id]) => {
@@ -125,9 +127,15 @@ impl<'a> Line<'a> {
 
     fn pieces(&self, id: ValueId) -> Vec<Piece> {
         let value = &self.structure[id];
-        let mut pieces = vec![Piece::Text(simple_value(value, |_| "_".into()) + "[")];
+        let special = |wanted| value.features.iter().find(|each| each.0.as_str() == wanted);
+        // As in NLTK: `VP[+FIN]/NP`.
+        let kind = special(TYPE).filter(|each| !has_parts(&self.structure[each.1]));
+        let slash = special(SLASH);
+        let mut pieces = Vec::from_iter(kind.map(|kind| Piece::Value(kind.1, "")));
+        pieces.push(Piece::Text(simple_value(value, |_| "_".into()) + "["));
         let mut comma = "";
-        for (name, part) in visible_features(value) {
+        let is_plain = |each: &_| ![kind, slash].contains(&Some(each));
+        for (name, part) in visible_features(value).filter(is_plain) {
             match self.structure[part].atom.map(|atom| atom.as_str()) {
                 Some(sign @ ("+" | "-")) => {
                     pieces.push(Piece::Text(format!("{comma}{sign}{name}")))
@@ -143,7 +151,12 @@ impl<'a> Line<'a> {
             pieces.extend([Piece::Text(format!("{comma}$ ")), Piece::Value(member, "")]);
             comma = ", ";
         }
-        pieces.push(Piece::Text("]".into()));
+        if comma.is_empty() && kind.or(slash).is_some() {
+            pieces.pop();
+        } else {
+            pieces.push(Piece::Text("]".into()));
+        }
+        pieces.extend(slash.map(|slash| Piece::Value(slash.1, "/")));
         pieces
     }
 }

@@ -22,6 +22,7 @@ mod atoms;
 mod evaluation;
 mod flat;
 mod heap;
+mod matching;
 mod quick_check;
 mod term;
 mod unpacking;

@@ -11,8 +11,8 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
-use zweig_grammar::CategoryId;
 use zweig_grammar::nltk::ProductionId;
+use zweig_grammar::{CategoryId, State, TransitionId};
 use zweig_lexicon::Word;
 use zweig_unify::definite::{Fingerprint, FlatId};
 
@@ -32,6 +32,21 @@ const HUGE_TYPE: usize = 50_000;
 
 type ItemSet = SmallVec<[ItemId; 4]>;
 
+/// What has been computed for a set of items. They are all in one state of the automaton.
+#[derive(Clone, Default)]
+struct SetFacts {
+    /// An index into `selections`, which has a place for each transition of the state.
+    selections: Option<u32>,
+    /// A range of `outcomes`.
+    completions: Option<Range<u32>>,
+}
+
+#[derive(Clone, Copy)]
+enum Selection {
+    Unknown,
+    Known(Option<Key>),
+}
+
 pub(crate) struct Tables {
     items: Items,
     sets: IndexSet<ItemSet, FxBuildHasher>,
@@ -39,10 +54,9 @@ pub(crate) struct Tables {
     /// By demand, what all of its items ask for.
     fingerprints: Vec<Fingerprint>,
     starts: Vec<Option<Key>>,
-    selections: FxHashMap<(Key, CategoryId), Option<Key>>,
+    facts: Vec<SetFacts>,
+    selections: Vec<Selection>,
     advances: FxHashMap<(Key, Key), Option<Key>>,
-    /// By set, a range of `outcomes`.
-    completions: Vec<Option<Range<u32>>>,
     /// By the first production of a word and category, a range of `outcomes`.
     entries: FxHashMap<ProductionId, Range<u32>>,
     outcomes: Vec<Outcome>,
@@ -68,9 +82,9 @@ impl Tables {
             demands: IndexSet::default(),
             fingerprints: Vec::new(),
             starts: vec![None; rules.grammar.categories.len()],
-            selections: FxHashMap::default(),
+            facts: Vec::new(),
+            selections: Vec::new(),
             advances: FxHashMap::default(),
-            completions: Vec::new(),
             entries: FxHashMap::default(),
             outcomes: Vec::new(),
             listed_items: 0,
@@ -94,7 +108,8 @@ impl Tables {
 
     fn bytes(&self) -> usize {
         self.items.bytes()
-            + (self.selections.len() + self.advances.len() + self.entries.len()) * 32
+            + (self.advances.len() + self.entries.len()) * 32
+            + size_of_val(&*self.selections)
             + (self.sets.len() + self.demands.len()) * 64
             + self.listed_items * size_of::<ItemId>()
             + size_of_val(&*self.fingerprints)
@@ -105,12 +120,13 @@ impl Tables {
         let length = items.len();
         let (index, is_new) = self.sets.insert_full(items);
         if is_new {
-            self.completions.push(None);
+            self.facts.push(SetFacts::default());
             self.listed_items += length;
         }
         Key(index as u32)
     }
 
+    #[inline(never)]
     fn select(&mut self, rules: Rules, set: Key, category: CategoryId) -> Option<Key> {
         let needs_it = |item: &ItemId| self.items.next_category(*item) == Some(category);
         let items: ItemSet = self.sets[set.0 as usize]
@@ -121,7 +137,7 @@ impl Tables {
         if let Some(known) = self.demands.get_index_of(&items) {
             return Some(Key(known as u32));
         }
-        let fingerprints = items.iter().map(|&item| self.items.demand_of(rules, item));
+        let fingerprints = items.iter().map(|&item| *self.items.demand_of(rules, item));
         (self.fingerprints).push(fingerprints.reduce(|all, one| all.generalize(&one))?);
         self.listed_items += items.len();
         Some(Key(self.demands.insert_full(items).0 as u32))
@@ -154,11 +170,14 @@ impl Tables {
 }
 
 impl Run<'_> {
+    #[inline]
     fn hand_out(&mut self, range: Range<u32>, outcomes: &mut Vec<Outcome>) {
         let tables = &mut *self.tables;
         for &outcome in &tables.outcomes[range.start as usize..range.end as usize] {
             let id = outcome.key.0 as usize;
-            (tables.last_uses).resize(tables.last_uses.len().max(id + 1), 0);
+            if id >= tables.last_uses.len() {
+                tables.last_uses.resize(id + 1, 0);
+            }
             let size = tables.items.size(FlatId(outcome.key.0));
             if std::mem::replace(&mut tables.last_uses[id], tables.sentence) == tables.sentence {
                 self.stats.shared_nodes += size;
@@ -184,16 +203,26 @@ impl Interfaces for Run<'_> {
     }
 
     #[inline]
-    fn demand(&mut self, key: Key, category: CategoryId) -> Option<Key> {
-        if let Some(&known) = self.tables.selections.get(&(key, category)) {
-            return known;
+    fn demand(&mut self, key: Key, state: &State, transition: TransitionId) -> Option<Key> {
+        let tables = &mut *self.tables;
+        let first = *tables.facts[key.0 as usize]
+            .selections
+            .get_or_insert_with(|| {
+                let first = tables.selections.len();
+                (tables.selections).resize(first + state.transitions.len(), Selection::Unknown);
+                first as u32
+            });
+        let place = (first + (transition.0 - state.transitions.start)) as usize;
+        if let Selection::Known(demand) = tables.selections[place] {
+            return demand;
         }
-        let demand = self.tables.select(self.rules, key, category);
-        self.tables.selections.insert((key, category), demand);
+        let category = self.rules.grammar.transitions[transition.0 as usize].daughter;
+        let demand = tables.select(self.rules, key, category);
+        tables.selections[place] = Selection::Known(demand);
         demand
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, demand: Key, daughter: Key) -> Option<Key> {
         let offer = self.tables.items.offer_of(FlatId(daughter.0));
         if self.tables.fingerprints[demand.0 as usize].clashes_with(offer) {
@@ -206,13 +235,14 @@ impl Interfaces for Run<'_> {
         }
     }
 
+    #[inline]
     fn finish(&mut self, key: Key, outcomes: &mut Vec<Outcome>) -> Result<(), ParseError> {
         let (tables, set) = (&mut *self.tables, key.0 as usize);
-        let range = match tables.completions[set].clone() {
+        let range = match tables.facts[set].completions.clone() {
             Some(known) => known,
             None => tables.complete(self.rules, &tables.sets[set].clone())?,
         };
-        tables.completions[set] = Some(range.clone());
+        tables.facts[set].completions = Some(range.clone());
         self.hand_out(range, outcomes);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use zweig_grammar::{CategoryId, Grammar, StateId};
 
-use super::Job;
+use super::{Filter, Job};
 
 /// What a grammar's categories can begin with.
 pub(crate) struct Corners {
@@ -43,10 +43,15 @@ impl Corners {
                 }
             }
         }
+        for mothers in &mut corners.mothers {
+            mothers.sort_unstable();
+            mothers.dedup();
+        }
         corners
     }
 
-    pub fn is_nullable(&self, category: CategoryId) -> bool {
+    #[inline]
+    fn is_nullable(&self, category: CategoryId) -> bool {
         self.nullable[category.0 as usize]
     }
 }
@@ -61,9 +66,9 @@ pub(super) struct LookAhead {
 }
 
 impl LookAhead {
-    pub fn new(grammar: &Grammar, enabled: bool) -> Self {
+    pub fn new(grammar: &Grammar) -> Self {
         Self {
-            enabled,
+            enabled: true,
             stamp: 0,
             can_begin: vec![0; grammar.categories.len()],
             can_go_on: vec![(0, false); grammar.states.len()],
@@ -71,17 +76,22 @@ impl LookAhead {
     }
 
     /// Moves to the next position, where words of these categories start.
-    pub fn move_to(&mut self, corners: &Corners, words: &[CategoryId]) {
+    pub fn move_to(&mut self, job: &Job, words: impl Iterator<Item = CategoryId>) {
+        if self.stamp == u32::MAX {
+            *self = Self::new(job.grammar);
+        }
         self.stamp += 1;
-        let mut open = words.to_vec();
+        self.enabled = job.filter == Filter::LookAhead;
+        let mut open = Vec::from_iter(words);
         while let Some(CategoryId(index)) = open.pop() {
             if std::mem::replace(&mut self.can_begin[index as usize], self.stamp) != self.stamp {
-                open.extend(&corners.mothers[index as usize]);
+                open.extend(&job.corners.mothers[index as usize]);
             }
         }
     }
 
     /// Whether a constituent of `category` may start here.
+    #[inline]
     pub fn allows(&self, corners: &Corners, category: CategoryId) -> bool {
         self.can_begin[category.0 as usize] == self.stamp
             || corners.is_nullable(category)
@@ -91,13 +101,19 @@ impl LookAhead {
     /// Whether a rule that is in `state` here may end or find its next daughter.
     #[inline]
     pub fn lets_go_on(&mut self, job: &Job, id: StateId) -> bool {
-        if self.can_go_on[id.0 as usize].0 != self.stamp {
-            let state = &job.grammar.states[id.0 as usize];
-            let mut daughters = (state.transitions.clone())
-                .map(|index| job.grammar.transitions[index as usize].daughter);
-            let answer = state.accepting || daughters.any(|next| self.allows(job.corners, next));
-            self.can_go_on[id.0 as usize] = (self.stamp, answer);
+        match self.can_go_on[id.0 as usize] {
+            (stamp, answer) if stamp == self.stamp => answer,
+            _ => self.examine(job, id),
         }
-        self.can_go_on[id.0 as usize].1
+    }
+
+    #[inline(never)]
+    fn examine(&mut self, job: &Job, id: StateId) -> bool {
+        let state = &job.grammar.states[id.0 as usize];
+        let mut daughters = (state.transitions.clone())
+            .map(|index| job.grammar.transitions[index as usize].daughter);
+        let answer = state.accepting || daughters.any(|next| self.allows(job.corners, next));
+        self.can_go_on[id.0 as usize] = (self.stamp, answer);
+        answer
     }
 }

@@ -1,6 +1,6 @@
 //! The features that prune while the chart is built.
 
-use zweig_grammar::CategoryId;
+use zweig_grammar::{CategoryId, State, TransitionId};
 use zweig_lexicon::Word;
 
 use crate::ParseError;
@@ -30,8 +30,8 @@ pub(crate) trait Interfaces {
         Key::default()
     }
 
-    /// What a rule in progress asks of a next daughter of `category`, if it can take one.
-    fn demand(&mut self, key: Key, _category: CategoryId) -> Option<Key> {
+    /// What a rule in progress asks of the daughter of one of its state's transitions, if it can take one.
+    fn demand(&mut self, key: Key, _state: &State, _transition: TransitionId) -> Option<Key> {
         Some(key)
     }
 

@@ -39,6 +39,20 @@ fn productions_that_differ_below_or_in_a_free_variable_count_twice() {
 }
 
 #[test]
+fn variables_that_become_one_keep_the_name_that_nltk_keeps() {
+    let cases = [
+        ("G=?y, F=?u", 1),
+        ("F=?y, G=?y", 1),
+        ("F=?x, G=?u", 2),
+        ("F=?x, G=?x", 2),
+    ];
+    for (twin, count) in cases {
+        let text = format!("S -> A[F=?x, G=?y] | A[{twin}] \n A[F=?z, G=?z] -> 'w'");
+        assert_eq!(fcfg(&text).count("w"), count, "{twin}");
+    }
+}
+
+#[test]
 fn a_slash_is_absent_unless_it_is_stated() {
     let mut grammar = fcfg(
         "S -> NP VP | NP S/NP
@@ -98,6 +112,7 @@ fn values_are_equal_as_in_python() {
     let cases = [
         ("F=sg", "F='sg'", 1),
         ("F=3", "F='3'", 0),
+        ("F='''it's'''", r#"F="it's""#, 1),
         ("F=3", "F=03", 1),
         ("+F", "F=True", 1),
         ("+F", "F=1", 1),
@@ -158,6 +173,28 @@ fn semantics_that_no_rule_looks_at_does_not_keep_edges_apart() {
     let parse = grammar.parse(&"a ".repeat(40)).unwrap();
     assert_eq!(parse.count().optimal, catalan(39));
     assert!(parse.stats().edges <= 3 * 40 * 41 / 2);
+}
+
+#[test]
+fn a_tag_keeps_only_its_own_variables_in_the_chart() {
+    let mut grammar = fcfg(
+        "%start S
+         S[A=(1)[N=?n], B->(1), M=(?a + ?b + end)] -> S[A=[N=?n], M=?a] S[B=[N=?n], M=?b]
+         S[A=(1)[N=sg], B->(1), M=(w)] -> 'a'
+         S[A=(1)[N=pl], B->(1), M=(w)] -> 'b'",
+    );
+    let parse = grammar.parse(&"a ".repeat(40)).unwrap();
+    assert_eq!(parse.count().optimal, catalan(39));
+    assert!(parse.stats().edges <= 3 * 40 * 41 / 2);
+    assert_eq!(grammar.count("a a b"), 0);
+}
+
+#[test]
+fn a_category_may_contain_itself() {
+    let mut grammar = fcfg(
+        "S -> X[F=a, SELF=[F=b]] 'clash' | X[F=a, SELF=[G=b]] 'fit' \n (1)X[SELF->(1)] -> 'x'",
+    );
+    assert_eq!((grammar.count("x clash"), grammar.count("x fit")), (0, 1));
 }
 
 #[test]

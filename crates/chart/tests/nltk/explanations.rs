@@ -148,7 +148,13 @@ fn a_check_finds_likely_mistakes() {
     let misspelt = "S[SYNSEM=?s] -> N[SYNSEM=?s] \n N[SYSNEM=a] -> 'n'";
     let warning = "SYSNEM=a: the feature SYSNEM is used only once; did you mean SYNSEM?";
     assert_eq!(warnings(misspelt, Fcfg), [warning]);
-    let unfilled = "S[SEM=<?v(?o)>] -> V[SEM=?v] \n V -> 'v'";
+    let unstarted = "S[SEM=<?v(kim)>] -> V[SEM=?v] \n V[SEM=<run>] -> 'v'";
+    let warning = "the start symbol has a term with variables, which no root will equal";
+    assert_eq!(
+        warnings(unstarted, Fcfg),
+        [format!("S[SEM=<?v(kim)>]: {warning}")]
+    );
+    let unfilled = "%start S \n S[SEM=<?v(?o)>] -> V[SEM=?v] \n V -> 'v'";
     assert_eq!(
         warnings(unfilled, Fcfg),
         ["?o: no feature of this rule gives ?o a value"]

@@ -33,6 +33,7 @@ pub(super) struct Patterns<'a> {
     flats: Flats,
     features: IndexSet<Cow<'a, str>, FxBuildHasher>,
     texts: FxHashMap<Cow<'a, str>, Cell>,
+    numbers: FxHashMap<&'a str, Cell>,
     truths: [Cell; 2],
     /// Without a slash and with one. NLTK's default of `False` lets neither become the other.
     shapes: [Cell; 2],
@@ -53,6 +54,7 @@ impl<'a> Patterns<'a> {
             flats: Flats::default(),
             features: [TYPE, SLASH].into_iter().map(Cow::from).collect(),
             texts: FxHashMap::default(),
+            numbers: FxHashMap::default(),
             arcs: Vec::new(),
             variables: IndexSet::default(),
             equations: Vec::new(),
@@ -99,6 +101,7 @@ impl<'a> Patterns<'a> {
                 Unknown::Made(_) => Symbol::new(""),
             },
             needed_until: u32::MAX,
+            is_lone: false,
         }));
         if self.equations.is_empty() {
             return Ok(None);
@@ -166,9 +169,11 @@ impl<'a> Patterns<'a> {
     }
 
     fn feature(&mut self, name: Cow<'a, str>) -> Feature {
-        Feature::numbered(self.features.insert_full(name).0)
+        let known = self.features.get_index_of(&*name);
+        Feature::numbered(known.unwrap_or_else(|| self.features.insert_full(name).0))
     }
 
+    #[inline]
     pub fn value(&mut self, line: &Line<'a>, index: usize) -> Result<Cell, Diagnostic> {
         let value = &line.values[index];
         match &value.kind {
@@ -178,6 +183,12 @@ impl<'a> Patterns<'a> {
                 let atom = self.texts.entry(text.clone());
                 Ok(*atom.or_insert_with(|| self.heap.atom(Term::text(text))))
             }
+            Kind::Number(digits) => match self.numbers.get(digits) {
+                Some(&atom) => Ok(atom),
+                None => terms::compile(self, line, value).inspect(|&atom| {
+                    self.numbers.insert(digits, atom);
+                }),
+            },
             Kind::Reference(name) => Ok(self.tag(name, value.span).variable),
             Kind::Structure(tag) | Kind::List(tag) => {
                 let node = stacker::maybe_grow(64 << 10, 1 << 20, || self.structure(line, value))?;
@@ -231,7 +242,7 @@ impl<'a> Patterns<'a> {
             }
             self.arcs.push((feature, cell, item.span));
         }
-        self.arcs[first..].sort_unstable_by_key(|arc| (arc.0, arc.2));
+        self.arcs[first..].sort_by_key(|arc| arc.0);
         let mut arcs = Vec::with_capacity(items.len() + 1);
         arcs.push((Feature::SHAPE, shape));
         for index in first..self.arcs.len() {

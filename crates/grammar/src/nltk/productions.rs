@@ -40,6 +40,8 @@ pub struct Variable {
     pub name: Symbol,
     /// Its value no longer matters once more daughters than this are found.
     pub needed_until: u32,
+    /// Whether the left-hand side is known to state it just once.
+    pub(super) is_lone: bool,
 }
 
 /// One alternative of a rule.
@@ -156,28 +158,53 @@ impl Features {
     /// Sets `variables` to new values for those of `production`.
     pub fn instantiate(&self, production: &Production, heap: &mut Heap, variables: &mut Vec<Cell>) {
         variables.clear();
-        variables.extend(production.variables.clone().map(|_| heap.variable()));
+        let mut values = vec![None; production.variables.len()];
+        self.begin(production, heap, &mut values);
+        variables.extend(
+            values
+                .iter()
+                .map(|value| value.unwrap_or_else(|| heap.variable())),
+        );
+    }
+
+    /// Like [`Features::instantiate`], but only what an equation mentions needs to get a node.
+    pub fn begin(&self, production: &Production, heap: &mut Heap, variables: &mut [Option<Cell>]) {
         if let Some(equations) = production.equations {
-            let equations = heap.load(self.patterns.get(equations), variables);
+            let equations = heap.build_part(self.patterns.get(equations), variables, |_, _| true);
             let is_solved = solve(heap, equations).is_ok();
             debug_assert!(is_solved, "the compiler has solved them");
         }
     }
 
-    /// The part of a left-hand side that can matter to a mother.
+    /// Whether a feature of the production's left-hand side can matter to a mother.
+    #[inline]
+    fn is_visible(&self, production: &Production, feature: Feature) -> bool {
+        let place = (production.left.category, feature);
+        feature == Feature::SHAPE || self.visible.as_ref().is_none_or(|all| all.contains(&place))
+    }
+
+    /// The part of a left-hand side on the heap that can matter to a mother.
     pub fn interface(&self, production: &Production, heap: &mut Heap, left: Cell) -> Cell {
-        let Some(visible) = self
-            .visible
-            .as_ref()
-            .filter(|_| production.equations.is_none())
-        else {
-            return left;
-        };
-        let category = production.left.category;
-        let is_visible =
-            |feature| feature == Feature::SHAPE || visible.contains(&(category, feature));
-        let mut arcs: SmallVec<[_; 64]> = heap.arcs(left).filter(|arc| is_visible(arc.0)).collect();
+        let is_visible = |arc: &(Feature, Cell)| self.is_visible(production, arc.0);
+        let mut arcs: Vec<_> = heap.arcs(left).filter(is_visible).collect();
         heap.node(&mut arcs)
+    }
+
+    /// Builds that part, without the features of which it says nothing.
+    pub fn offer(
+        &self,
+        production: &Production,
+        productions: &Productions,
+        heap: &mut Heap,
+        values: &mut [Option<Cell>],
+    ) -> Cell {
+        let Some(left) = production.left.pattern else {
+            return heap.variable();
+        };
+        let variables = productions.variables(production);
+        heap.build_part(self.patterns.get(left), values, |feature, open| {
+            !open.is_some_and(|at| variables[at].is_lone) && self.is_visible(production, feature)
+        })
     }
 }
 

@@ -3,10 +3,12 @@
 //! NLTK counts one tree for `NP[NUM=?n] -> N[NUM=?n]` and `NP[NUM=pl] -> N[NUM=pl]` over a plural
 //! noun. To do the same, the parser must remember all variables of such twins.
 
+use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHasher;
-use zweig_unify::definite::{Atoms, Flat};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHasher};
+use zweig_unify::definite::{Atoms, Feature, Flat};
 
 use super::{Constituent, Features, Production, ProductionId, Productions};
 
@@ -29,6 +31,36 @@ pub(super) fn mark(productions: &mut Productions, features: &Features) {
             let has_twin = group.len() > MOST_COMPARED || group.iter().any(is_twin);
             productions.all[id.0 as usize].has_twin = has_twin;
         }
+    }
+}
+
+impl Features {
+    /// The variables of a production. Of those that its daughters have made one, NLTK keeps the
+    /// name that comes first here: the last that it meets, taking features in alphabetical order.
+    pub fn variables_by_precedence(
+        &self,
+        production: &Production,
+        productions: &Productions,
+    ) -> impl Iterator<Item = usize> + use<> {
+        let mut met = IndexSet::<usize, FxBuildHasher>::default();
+        for id in productions
+            .daughters(production)
+            .iter()
+            .filter_map(|each| each.pattern)
+        {
+            let pattern = self.patterns.get(id);
+            let mut open = vec![(Feature::SHAPE, pattern.root())];
+            while let Some((_, cell)) = open.pop() {
+                met.extend(cell.as_parameter());
+                let first = open.len();
+                open.extend(pattern.arcs(cell).filter(|_| !pattern.is_term(cell)));
+                let name = |feature: Feature| feature.number().map(|at| self.names[at].as_str());
+                open[first..].sort_by_key(|arc| Reverse(name(arc.0)));
+            }
+        }
+        met.reverse();
+        met.extend(0..production.variables.len());
+        met.into_iter()
     }
 }
 

@@ -45,24 +45,22 @@ pub(super) fn restrict(productions: &mut Productions, features: &mut Features) {
     let visible = graph.close();
     for (id, uses) in uses {
         let production = &productions.all[id.0 as usize];
-        let Some(left) = flat(production.left.pattern).filter(|_| !keeps_all(production)) else {
+        let Some(left) = flat(production.left.pattern).filter(|_| !production.has_twin) else {
             continue;
         };
         let variables = &mut productions.variables[production.variables.start as usize..];
         for (variable, used) in variables.iter_mut().zip(uses) {
             variable.needed_until = used.last_daughter;
         }
-        for (feature, variable) in variables_by_feature(left) {
+        let mut is_met = vec![false; production.variables.len()];
+        for (feature, index) in variables_by_feature(left) {
             if visible.contains(&(production.left.category, feature)) {
-                variables[variable].needed_until = u32::MAX;
+                variables[index].needed_until = u32::MAX;
+                variables[index].is_lone = !std::mem::replace(&mut is_met[index], true);
             }
         }
     }
     features.visible = Some(visible);
-}
-
-fn keeps_all(production: &Production) -> bool {
-    production.has_twin || production.equations.is_some()
 }
 
 /// Each occurrence of a variable, with the outermost feature above it.
@@ -113,11 +111,17 @@ impl Graph {
             }
             for (feature, value) in pattern.arcs(pattern.root()) {
                 let place = (daughter.category, feature);
-                match value.as_parameter().filter(|_| !keeps_all(production)) {
+                match value.as_parameter().filter(|_| !production.has_twin) {
                     Some(variable) => self.visible.extend(uses[variable].place.replace(place)),
                     None => drop(self.visible.insert(place)),
                 }
             }
+        }
+        // An equation may tie a variable to any other, and to any feature of the mother.
+        let equations = production.equations.map(|id| features.patterns.get(id));
+        for variable in equations.into_iter().flat_map(Flat::parameters) {
+            uses[variable].count += 1;
+            uses[variable].last_daughter = u32::MAX;
         }
         let repeated = uses.iter().filter(|used| used.count > 1);
         self.visible.extend(repeated.filter_map(|used| used.place));

@@ -60,6 +60,7 @@ impl<'a> Builder<'a> {
         Err(Diagnostic::error(message).at(self.span(place)).into())
     }
 
+    #[inline]
     pub fn leaf(&mut self, kind: Kind<'a>, place: Range<usize>) -> usize {
         self.line.values.push(Value {
             kind,
@@ -110,6 +111,42 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Adds the features of a [`Token::PlainFeatures`], and tells how many they are.
+    pub fn plain_features(&mut self, text: &'a str, offset: usize) -> usize {
+        let (before, bytes) = (self.waiting.len(), text.as_bytes());
+        let find = |from: usize, sign: u8| {
+            from + bytes[from..]
+                .iter()
+                .take_while(|&&byte| byte != sign)
+                .count()
+        };
+        let mut start = 0;
+        while start < bytes.len() {
+            let (name, value, end);
+            if let sign @ (b'+' | b'-') = bytes[start] {
+                end = find(start, b',');
+                name = &text[start + 1..end];
+                value = self.leaf(Kind::Truth(sign == b'+'), offset + start..offset + end);
+            } else {
+                let first = find(start, b'=') + 1;
+                end = find(first, b',');
+                name = &text[start..first - 1];
+                value = match bytes[first].is_ascii_digit() {
+                    true => self.leaf(
+                        Kind::Number(&text[first..end]),
+                        offset + first..offset + end,
+                    ),
+                    false => self.word(&text[first..end], offset + first..offset + end),
+                };
+            }
+            let span = self.span(offset + start..offset + end);
+            self.waiting.push(Item { name, span, value });
+            start = text.len() - text[end + 1..].trim_ascii_start().len();
+        }
+        self.waiting.len() - before
+    }
+
+    #[inline]
     pub fn word(&mut self, word: &'a str, place: Range<usize>) -> usize {
         let kind = match word {
             "True" | "False" => Kind::Truth(word == "True"),

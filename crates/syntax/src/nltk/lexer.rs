@@ -128,7 +128,7 @@ impl<'a> Lexer<'a> {
         match self.open.last() {
             None => self.outside(),
             Some(Bracket::Logic) => self.logical(),
-            Some(Bracket::Features) if matches!(self.last, Token::OpenSquare | Token::Comma) => {
+            Some(Bracket::Features) if self.expects_feature() => {
                 self.heading().map_or_else(|| self.value(), Ok)
             }
             Some(_) => self.value(),
@@ -213,6 +213,7 @@ impl<'a> Lexer<'a> {
         let (heading, text) = (lexer.next()?.ok()?, lexer.slice());
         let name = |sign: &str| text[..text.len() - sign.len()].trim_ascii_end();
         let token = match heading {
+            Heading::PlainFeatures => Token::PlainFeatures(text),
             Heading::Flag => Token::Flag(text),
             Heading::Feature => Token::Feature(name("=")),
             Heading::Pointer => Token::Pointer(name("->")),
@@ -257,6 +258,13 @@ impl<'a> Lexer<'a> {
             Plain::Directive => return Err(self.stray('%')),
         };
         Ok((token, length))
+    }
+
+    fn expects_feature(&self) -> bool {
+        matches!(
+            self.last,
+            Token::OpenSquare | Token::Comma | Token::PlainFeatures(_)
+        )
     }
 
     /// Whether a bare name stands for a structure of that type here.

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 /// The length of the quoted text at the start of `text`, if it closes on its line.
 pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
-    let mut bytes = text.bytes().enumerate().take_while(|at| at.1 != b'\n');
-    let (_, quote) = bytes.next()?;
+    let quote = &text[..quote_length(text, has_escapes)];
+    let bytes = text.bytes().enumerate().skip(quote.len());
+    let mut bytes = bytes.take_while(|at| at.1 != b'\n');
     while let Some((at, byte)) = bytes.next() {
-        if byte == quote {
-            return Some(at + 1);
+        if text.as_bytes()[at..].starts_with(quote.as_bytes()) {
+            return Some(at + quote.len());
         } else if byte == b'\\' && has_escapes {
             bytes.next();
         }
@@ -16,10 +17,17 @@ pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
     None
 }
 
+/// A value may stand in three quotes, but a word of a rule may not.
+fn quote_length(quoted: &str, is_value: bool) -> usize {
+    let is_triple = quoted.starts_with("'''") || quoted.starts_with(r#"""""#);
+    if is_triple && is_value { 3 } else { 1 }
+}
+
 /// What a literal such as `'a\'b'` or `r"a\b"` stands for; `None` if an escape is malformed.
 pub(super) fn unquote(literal: &str) -> Option<Cow<'_, str>> {
     let (prefix, quoted) = literal.split_at(literal.find(['"', '\''])?);
-    let mut rest = &quoted[1..quoted.len() - 1];
+    let quote = quote_length(quoted, true);
+    let mut rest = &quoted[quote..quoted.len() - quote];
     if prefix.contains(['r', 'R']) || !rest.contains('\\') {
         return Some(Cow::Borrowed(rest));
     }

@@ -22,6 +22,8 @@ pub(super) enum Token<'a> {
     Pointer(&'a str),
     /// `+AUX`, with its sign.
     Flag(&'a str),
+    /// `+AUX, NUM=sg, PER=?p, `: most of a large grammar, spared a parser's step for each word.
+    PlainFeatures(&'a str),
     Number(&'a str),
     /// With its quotes and any prefix.
     Quoted(&'a str),
@@ -83,7 +85,10 @@ pub(super) enum Plain {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(subpattern name = r#"[^ \t\n()<>"'\-=\[\],]"#)]
 #[logos(subpattern first = r#"[^ \t\n()<>"'\-+=\[\],]"#)]
+#[logos(subpattern plain = r"[A-Za-z][A-Za-z0-9_]*")]
 pub(super) enum Heading {
+    #[regex(r"(([+\-](?&plain)|(?&plain)=(\??(?&plain)|[0-9]+)), *)+")]
+    PlainFeatures,
     #[regex(r"[+\-](?&name)+")]
     Flag,
     #[regex(r"(?&first)(?&name)*[ \t]*=")]

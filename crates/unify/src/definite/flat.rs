@@ -1,6 +1,9 @@
 //! Types as arrays, and the table that stores each of them once.
 
-use indexmap::IndexSet;
+use std::hash::BuildHasher;
+
+use indexmap::IndexMap;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 use rustc_hash::FxBuildHasher;
 
 const TAG_BITS: u32 = 2;
@@ -23,6 +26,7 @@ impl Cell {
         Self((index as u32) << TAG_BITS | ATOM)
     }
 
+    #[inline]
     pub(super) fn node(offset: usize) -> Self {
         Self((offset as u32) << TAG_BITS | NODE)
     }
@@ -118,17 +122,34 @@ impl Slot {
     }
 }
 
+/// The flags in the key of a flat type's first slot.
+pub(super) const HAS_TERMS: u32 = 1;
+pub(super) const CONTAINS_ITS_ROOT: u32 = 2;
+
 /// An immutable type: its root, then its nodes in breadth-first order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flat<'a>(pub(super) &'a [Slot]);
 
 impl<'a> Flat<'a> {
     /// The value that it stands for.
+    #[inline]
     pub fn root(self) -> Cell {
         self.0[0].cell
     }
 
+    /// Whether any of its values is a term with holes.
+    #[inline]
+    pub fn has_terms(self) -> bool {
+        self.0[0].key & HAS_TERMS != 0
+    }
+
+    #[inline]
+    pub(super) fn contains_its_root(self) -> bool {
+        self.0[0].key & CONTAINS_ITS_ROOT != 0
+    }
+
     /// The number of its nodes and arcs.
+    #[inline]
     pub fn size(self) -> usize {
         self.0.len() - 1
     }
@@ -165,7 +186,7 @@ pub struct FlatId(pub u32);
 /// Hash-consed flat types.
 #[derive(Debug, Default)]
 pub struct Flats {
-    types: IndexSet<Box<[Slot]>, FxBuildHasher>,
+    types: IndexMap<Box<[Slot]>, (), FxBuildHasher>,
     bytes: usize,
 }
 
@@ -173,17 +194,24 @@ impl Flats {
     /// The id of `flat`, which is stored if it is new.
     pub fn intern(&mut self, flat: Flat) -> FlatId {
         const OVERHEAD: usize = 48;
-        let known = self.types.get_index_of(flat.0);
-        FlatId(known.unwrap_or_else(|| {
+        let hash = FxBuildHasher.hash_one(flat.0);
+        let entry = (self.types.raw_entry_mut_v1()).from_key_hashed_nocheck(hash, flat.0);
+        let id = FlatId(entry.index() as u32);
+        if let RawEntryMut::Vacant(place) = entry {
             self.bytes += size_of_val(flat.0) + OVERHEAD;
-            self.types.insert_full(flat.0.into()).0
-        }) as u32)
+            place.insert_hashed_nocheck(hash, flat.0.into(), ());
+        }
+        id
     }
 
     /// The type with this id.
     #[inline]
     pub fn get(&self, id: FlatId) -> Flat<'_> {
-        Flat(&self.types[id.0 as usize])
+        Flat(
+            self.types
+                .get_index(id.0 as usize)
+                .map_or(&[], |entry| entry.0),
+        )
     }
 
     /// The memory taken.

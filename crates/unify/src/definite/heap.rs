@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::flat::{Slot, arcs_of};
+use super::flat::{CONTAINS_ITS_ROOT, HAS_TERMS, Slot, arcs_of};
 use super::{Atoms, Cell, Feature, Flat, Term};
 
 /// Two values that are to be unified, and how they were reached.
@@ -107,12 +107,17 @@ impl Heap {
         let offset = self.slots.len();
         self.slots.extend(flat.0.iter().map(|slot| Slot {
             key: slot.key,
-            cell: match slot.cell.as_parameter() {
-                Some(index) => arguments[index],
-                None => slot.cell.moved(offset),
-            },
+            cell: slot.cell.moved(offset),
         }));
-        self.has_terms |= flat.0[0].is_term();
+        if !arguments.is_empty() {
+            for slot in &mut self.slots[offset..] {
+                slot.cell = slot
+                    .cell
+                    .as_parameter()
+                    .map_or(slot.cell, |at| arguments[at]);
+            }
+        }
+        self.has_terms |= flat.has_terms();
         self.slots[offset].cell
     }
 
@@ -279,8 +284,7 @@ impl Heap {
         self.frozen[0].cell = self.freeze_cell(root);
         let mut node = 1;
         while let Some(&header) = self.frozen.get(node) {
-            // The first slot tells a loader whether there are terms.
-            self.frozen[0].key |= u32::from(header.is_term());
+            self.frozen[0].key |= HAS_TERMS * u32::from(header.is_term());
             let end = node + 1 + header.arc_count();
             for arc in node + 1..end {
                 let cell = self.frozen[arc].cell;
@@ -307,11 +311,12 @@ impl Heap {
         Flat(&self.frozen)
     }
 
-    #[inline]
+    #[inline(always)]
     fn freeze_cell(&mut self, mut cell: Cell) -> Cell {
         while cell.is_node() {
             let header = self.slots[cell.index()];
             if header.key == MOVED {
+                self.frozen[0].key |= CONTAINS_ITS_ROOT * u32::from(header.cell == Cell::node(1));
                 return header.cell;
             } else if header.cell == cell {
                 let copy = Cell::node(self.frozen.len());
@@ -319,7 +324,9 @@ impl Heap {
                     cell: copy,
                     ..header
                 });
-                self.frozen.extend_from_slice(arcs_of(&self.slots, cell));
+                if header.key != 0 {
+                    self.frozen.extend_from_slice(arcs_of(&self.slots, cell));
+                }
                 self.moved.push((cell.index(), header));
                 self.slots[cell.index()] = Slot {
                     key: MOVED,

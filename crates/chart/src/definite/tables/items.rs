@@ -2,10 +2,9 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 use zweig_grammar::CategoryId;
 use zweig_grammar::nltk::ProductionId;
-use zweig_unify::definite::{Cell, Feature, Fingerprint, FlatId, Flats, Heap, Term};
+use zweig_unify::definite::{Cell, Fingerprint, Flat, FlatId, Flats, Heap, Term};
 
 use super::ItemSet;
 use crate::ParseError;
@@ -22,7 +21,7 @@ struct Item {
     production: ProductionId,
     /// The number of daughters found.
     dot: u32,
-    /// A node with an arc to each variable that still matters; `None` before the first daughter.
+    /// The values of the variables that still matter; `None` before the first daughter.
     bindings: Option<FlatId>,
 }
 
@@ -38,14 +37,13 @@ struct Facts {
 pub(super) struct Items {
     heap: Heap,
     /// The variables of the item on the heap.
-    variables: Vec<Cell>,
-    /// Stands for those that no longer matter.
-    forgotten: Cell,
+    variables: Vec<Option<Cell>>,
     bindings: Flats,
     /// The types of complete edges.
     types: Flats,
     /// By type.
     offers: Vec<Fingerprint>,
+    sizes: Vec<u32>,
     items: IndexSet<Item, FxBuildHasher>,
     facts: Vec<Facts>,
     demands: Vec<Fingerprint>,
@@ -62,12 +60,12 @@ impl Items {
         let nothing = heap.variable();
         types.intern(heap.freeze(nothing));
         Self {
-            forgotten: heap.atom(Term::text("")),
             heap,
             variables: Vec::new(),
             bindings: Flats::default(),
             types,
             offers: vec![Fingerprint::default()],
+            sizes: vec![0],
             items: IndexSet::default(),
             facts: Vec::new(),
             demands: Vec::new(),
@@ -90,7 +88,7 @@ impl Items {
 
     #[inline]
     pub fn size(&self, id: FlatId) -> usize {
-        self.types.get(id).size()
+        self.sizes[id.0 as usize] as usize
     }
 
     #[inline]
@@ -137,58 +135,45 @@ impl Items {
         let production = &rules.productions[item.production];
         self.effort += self.heap.size();
         self.heap.clear();
-        let Some(bindings) = item.bindings else {
-            (rules.features).instantiate(production, &mut self.heap, &mut self.variables);
-            return item;
-        };
         self.variables.clear();
-        (self.variables).resize(
-            rules.productions.variables(production).len(),
-            self.forgotten,
-        );
-        let bindings = self.heap.load(self.bindings.get(bindings), &[]);
-        for (feature, value) in self.heap.arcs(bindings) {
-            if let Some(variable) = feature.number() {
-                self.variables[variable] = value;
-            }
+        (self.variables).resize(rules.productions.variables(production).len(), None);
+        match item.bindings {
+            Some(id) => (self.heap).load_variables(self.bindings.get(id), &mut self.variables),
+            None => (rules.features).begin(production, &mut self.heap, &mut self.variables),
         }
         item
     }
 
     /// Opens an item that is not complete, and gives the features that it asks for next.
-    fn open_demand(&mut self, rules: Rules, id: ItemId) -> (Item, Cell) {
+    fn open_demand<'a>(&mut self, rules: Rules<'a>, id: ItemId) -> (Item, Option<Flat<'a>>) {
         let item = self.open(rules, id);
-        let daughters = rules
-            .productions
-            .daughters(&rules.productions[item.production]);
-        (
-            item,
-            rules.load(
-                &daughters[item.dot as usize],
-                &mut self.heap,
-                &self.variables,
-            ),
-        )
+        let daughters = (rules.productions).daughters(&rules.productions[item.production]);
+        (item, rules.pattern(&daughters[item.dot as usize]))
     }
 
     /// The fingerprint of the next daughter of an item that is not complete.
     #[inline]
-    pub fn demand_of(&mut self, rules: Rules, id: ItemId) -> Fingerprint {
-        let index = self.facts[id.0 as usize].demand.unwrap_or_else(|| {
-            let (_, demand) = self.open_demand(rules, id);
-            (self.demands).push(rules.features.quick_check.fingerprint(&self.heap, demand));
-            *(self.facts[id.0 as usize].demand).insert(self.demands.len() as u32 - 1)
+    pub fn demand_of(&mut self, rules: Rules, id: ItemId) -> &Fingerprint {
+        let known = self.facts[id.0 as usize].demand;
+        let index = known.unwrap_or_else(|| self.add_demand(rules, id));
+        &self.demands[index as usize]
+    }
+
+    fn add_demand(&mut self, rules: Rules, id: ItemId) -> u32 {
+        let fingerprint = self.open_demand(rules, id).1.map(|pattern| {
+            let has_value = |_, open: Option<usize>| open.is_none();
+            let demand = (self.heap).build_part(pattern, &mut self.variables, has_value);
+            rules.features.quick_check.fingerprint(&self.heap, demand)
         });
-        self.demands[index as usize]
+        self.demands.push(fingerprint.unwrap_or_default());
+        *(self.facts[id.0 as usize].demand).insert(self.demands.len() as u32 - 1)
     }
 
     #[inline]
     pub fn advance(&mut self, rules: Rules, id: ItemId, daughter: FlatId) -> Option<ItemId> {
         self.effort += 1;
-        if self
-            .demand_of(rules, id)
-            .clashes_with(self.offer_of(daughter))
-        {
+        let offer = *self.offer_of(daughter);
+        if self.demand_of(rules, id).clashes_with(&offer) {
             return None;
         }
         if let Some(&known) = self.advances.get(&(id, daughter)) {
@@ -201,22 +186,15 @@ impl Items {
 
     fn unify(&mut self, rules: Rules, id: ItemId, daughter: FlatId) -> Option<ItemId> {
         let (item, demand) = self.open_demand(rules, id);
-        let offer = self.heap.load(self.types.get(daughter), &[]);
-        if !self.heap.unify(demand, offer) {
+        let offer = self.types.get(daughter);
+        if demand.is_some_and(|demand| !self.heap.fit(demand, &mut self.variables, offer)) {
             return None;
         }
         let dot = item.dot + 1;
-        let variables = rules
-            .productions
-            .variables(&rules.productions[item.production]);
-        let mut arcs = SmallVec::<[_; 32]>::from_elem((Feature::SHAPE, self.forgotten), 1);
-        for (index, (variable, &value)) in variables.iter().zip(&self.variables).enumerate() {
-            if dot <= variable.needed_until {
-                arcs.push((Feature::numbered(index), value));
-            }
-        }
-        let bindings = self.heap.node(&mut arcs);
-        let bindings = Some(self.bindings.intern(self.heap.freeze(bindings)));
+        let variables = (rules.productions).variables(&rules.productions[item.production]);
+        let is_needed = |index: usize| dot <= variables[index].needed_until;
+        let bindings = self.heap.freeze_variables(&self.variables, is_needed);
+        let bindings = Some(self.bindings.intern(bindings));
         Some(self.intern(
             rules,
             Item {
@@ -234,14 +212,15 @@ impl Items {
         }
         let item = self.open(rules, id);
         let production = &rules.productions[item.production];
-        let left = rules.load(&production.left, &mut self.heap, &self.variables);
-        let interface = rules.features.interface(production, &mut self.heap, left);
+        let (heap, variables) = (&mut self.heap, &mut self.variables);
+        let interface = (rules.features).offer(production, rules.productions, heap, variables);
         if self.heap.evaluate(&[interface]).is_err() {
             let (category, origin) = rules.place(item.production);
             return Err(ParseError::Irreducible { category, origin });
         }
         let result = self.types.intern(self.heap.freeze(interface));
         if result.0 as usize == self.offers.len() {
+            self.sizes.push(self.types.get(result).size() as u32);
             (self.offers).push(
                 rules
                     .features
@@ -270,17 +249,17 @@ impl Items {
         let production = &rules.productions[self.open(rules, id).production];
         let constituents =
             std::iter::once(&production.left).chain(rules.productions.daughters(production));
+        let values: Vec<_> = (self.variables.iter())
+            .map(|value| value.unwrap_or_else(|| self.heap.variable()))
+            .collect();
         let cells: Vec<_> = constituents
-            .map(|each| rules.load(each, &mut self.heap, &self.variables))
+            .map(|each| rules.load(each, &mut self.heap, &values))
             .collect();
         // A term that does not reduce is compared as it stands.
         self.heap.evaluate(&cells).ok();
-        let names = rules
-            .productions
-            .variables(production)
-            .iter()
-            .map(|variable| variable.name);
-        for (name, &value) in names.zip(&self.variables) {
+        let variables = rules.productions.variables(production);
+        for index in (rules.features).variables_by_precedence(production, rules.productions) {
+            let (name, value) = (variables[index].name, values[index]);
             if self.heap.is_variable(value) {
                 let name = self.heap.atom(Term::text(&format!("\0{name}")));
                 self.heap.unify(value, name);
@@ -294,8 +273,9 @@ impl Items {
         self.heap.clear();
         let root = self.heap.load(self.types.get(id), &[]);
         let start = rules.features.start(category);
-        (rules.features).instantiate(start, &mut self.heap, &mut self.variables);
-        let demand = rules.load(&start.left, &mut self.heap, &self.variables);
+        let mut variables = Vec::new();
+        (rules.features).instantiate(start, &mut self.heap, &mut variables);
+        let demand = rules.load(&start.left, &mut self.heap, &variables);
         self.heap.unify(demand, root)
     }
 }

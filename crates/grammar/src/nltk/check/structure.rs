@@ -38,6 +38,7 @@ pub(super) fn warnings(grammar: &Grammar) -> Vec<Diagnostic> {
     checker.cyclic();
     checker.repeated();
     checker.unmatchable_words();
+    checker.open_start();
     checker.warnings
 }
 
@@ -62,6 +63,22 @@ impl<'a> Checker<'a> {
             .iter()
             .flatten()
             .map(|&id| &productions[id])
+    }
+
+    fn open_start(&mut self) {
+        let Some(features) = &self.productions.features else {
+            return;
+        };
+        let start = features.start.left;
+        if (start.pattern).is_some_and(|id| features.patterns.get(id).has_terms()) {
+            let message = "the start symbol has a term with variables, which no root will equal";
+            let advice = format!("add the line `%start {}`", self.name(start.category));
+            (self.warnings).push(
+                Diagnostic::warning(message)
+                    .at(start.span)
+                    .with_note(advice),
+            );
+        }
     }
 
     fn undefined(&mut self) {
