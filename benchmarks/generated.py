@@ -58,7 +58,7 @@ def feature_lexicon(entries: int) -> tuple[str, Item]:
         else f"N[NUM=sg, PER=3, SEM=<{word(index)}>] -> '{word(index)}'\n"
         for index in range(entries)
     )
-    return rule + "".join(lines), transitive(entries)
+    return "%start S\n" + rule + "".join(lines), transitive(entries)
 
 
 def transitive(entries: int) -> Item:

@@ -96,6 +96,8 @@ class Bench:
         self._feed(items)
         first, answers = self._run_with_memory(command)
         check("zweig", items, answers)
+        if first.wall >= ENOUGH_SECONDS:
+            return first
         costs: list[Cost] = []
         while len(costs) < MOST_RUNS and sum(cost.wall for cost in costs) < ENOUGH_SECONDS:
             cost, again = self._run(command)

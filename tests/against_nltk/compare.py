@@ -47,7 +47,8 @@ def draw(grammar: FeatureGrammar, chance: random.Random, longest: int) -> Iterat
 
 
 def zweig(binary: Path, path: Path, sentences: list[str], *options: str) -> list[Any]:
-    command: list[str | Path] = [binary, "parse", "--jobs=1", "--format=json", *options, path]
+    usual = ["--jobs=1", "--format=json", "--timeout=600"]
+    command: list[str | Path] = [binary, "parse", *usual, *options, path]
     text = "\n".join(sentences)
     ended = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
     if ended.returncode not in (0, 1):
