@@ -12,10 +12,10 @@ fn read(name: &str) -> String {
     zweig_syntax::decode(&bytes, None).unwrap().text
 }
 
-/// Checks every count, and gives the number of sentences, edges and unifications.
-fn reproduce(grammar: &str, notation: Notation, sentences: &str) -> [usize; 3] {
+/// Checks every count, and gives the number of sentences, edges, unifications and own nodes.
+fn reproduce(grammar: &str, notation: Notation, sentences: &str) -> [usize; 4] {
     let mut grammar = load(&read(grammar), notation).unwrap();
-    let mut totals = [0; 3];
+    let mut totals = [0; 4];
     for line in read(sentences)
         .lines()
         .filter(|line| !line.starts_with('#'))
@@ -30,6 +30,7 @@ fn reproduce(grammar: &str, notation: Notation, sentences: &str) -> [usize; 3] {
         totals[0] += 1;
         totals[1] += parse.stats().edges;
         totals[2] += parse.stats().unifications;
+        totals[3] += parse.stats().own_nodes;
     }
     totals
 }
@@ -37,19 +38,19 @@ fn reproduce(grammar: &str, notation: Notation, sentences: &str) -> [usize; 3] {
 #[test]
 #[ignore = "needs ZWEIG_DATA"]
 fn alvey_has_its_counts_within_a_bound_on_work() {
-    let [sentences, edges, unifications] =
+    let [sentences, edges, unifications, nodes] =
         reproduce("alvey.fcfg", Notation::Fcfg, "alvey_sentences.txt");
     assert_eq!(sentences, 229);
     assert!(
-        edges <= 360_000 && unifications <= 270_000,
-        "{edges} edges, {unifications} unifications"
+        edges <= 350_000 && unifications <= 260_000 && nodes <= 2_500_000,
+        "{edges} edges, {unifications} unifications, {nodes} nodes"
     );
 }
 
 #[test]
 #[ignore = "needs ZWEIG_DATA"]
 fn atis_has_its_counts_within_a_bound_on_work() {
-    let [sentences, edges, _] = reproduce("atis.cfg", Notation::Cfg, "atis_sentences.txt");
+    let [sentences, edges, ..] = reproduce("atis.cfg", Notation::Cfg, "atis_sentences.txt");
     assert_eq!(sentences, 98);
     assert!(edges <= 50_000, "{edges} edges");
 }
