@@ -3,3 +3,4 @@
 set -euo pipefail
 
 cargo test --locked --test xle_grammars -- --ignored
+cargo test --locked --test commands check:: -- --ignored

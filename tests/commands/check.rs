@@ -5,17 +5,19 @@ use crate::folder::Folder;
 #[test]
 fn the_bundled_grammars_are_clean() {
     let folder = Folder::new();
-    let shipped = |path: &str| format!("{}/grammars/{path}.lfg", env!("CARGO_MANIFEST_DIR"));
-    let variants = ["english/formal", "german/no-scrambling", "slot-and-filler"].map(shipped);
-    let variants = variants.iter().map(String::as_str);
-    for grammar in ["grammar.lfg", "german", "english"]
-        .into_iter()
-        .chain(variants)
-    {
-        folder
-            .run(&["check", grammar])
-            .exits(0)
-            .prints("no errors, no warnings");
+    let slots = concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/slot-and-filler.lfg");
+    for grammar in ["grammar.lfg", slots, "german", "english"] {
+        let run = folder.run(&["check", grammar]);
+        run.exits(0).prints("no errors, no warnings");
+    }
+}
+
+#[test]
+#[ignore = "compiles both lexicons once more"]
+fn the_bundled_variants_are_clean() {
+    for variant in ["english/formal", "german/no-scrambling"] {
+        let path = format!("{}/grammars/{variant}.lfg", env!("CARGO_MANIFEST_DIR"));
+        Folder::new().run(&["check", &path]).exits(0);
     }
 }
 

@@ -173,11 +173,12 @@ impl Automaton {
         })
     }
 
-    /// The strings that both have, where `meet` gives the label that two labels make together.
-    pub(crate) fn intersect(
+    /// The strings that both have, where `partners` gives the labels of `other` that one of its
+    /// own meets, each with the label that the two make together.
+    pub(crate) fn intersect<Partners: IntoIterator<Item = (Label, Label)>>(
         &self,
         other: &Self,
-        meet: impl Fn(Label, Label) -> Option<Label>,
+        partners: impl Fn(Label) -> Partners,
         allowance: &mut Allowance,
     ) -> Built {
         let start = (0, 0, Turn::Either);
@@ -185,8 +186,9 @@ impl Automaton {
             let right_arcs = &other.states[right].arcs;
             for &(first, left) in &self.states[left].arcs {
                 if !first.silent {
-                    arcs.extend(right_arcs.iter().filter_map(|&(second, right)| {
-                        Some((meet(first, second)?, (left, right, Turn::Either)))
+                    arcs.extend(partners(first).into_iter().filter_map(|(second, both)| {
+                        let right = other.states[right].target(second)?;
+                        Some((both, (left, right, Turn::Either)))
                     }));
                 } else if turn == Turn::Either {
                     arcs.push((first, (left, right, turn)));

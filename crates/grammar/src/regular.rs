@@ -304,7 +304,7 @@ impl Builder<'_> {
 
     /// A daughter that both sides match gets the schemata of both.
     fn intersect(&mut self, left: &Automaton, right: &Automaton) -> Result<Automaton, Fault> {
-        let mut meets = FxHashMap::default();
+        let mut meets: FxHashMap<Label, Vec<_>> = FxHashMap::default();
         for pair in self.pairs_of_one_class(left, right)? {
             let (first, second) = (&self.letters[pair.0.index], &self.letters[pair.1.index]);
             let both = Letter {
@@ -312,10 +312,11 @@ impl Builder<'_> {
                 annotation: first.annotation.and(&second.annotation, self.allowance)?,
                 place: first.place.clone(),
             };
-            meets.insert(pair, self.label(both));
+            let partners = meets.entry(pair.0).or_default();
+            partners.push((pair.1, self.label(both)));
         }
-        let meet = |first, second| meets.get(&(first, second)).copied();
-        left.intersect(right, meet, self.allowance)
+        let partners = |first| meets.get(&first).into_iter().flatten().copied();
+        left.intersect(right, partners, self.allowance)
     }
 
     /// A letter on the right matches those on the left that have its name and all its schemata.

@@ -186,6 +186,8 @@ fn looks_foreign(text: &str) -> bool {
         letters
             .windows(4)
             .any(|run| run.iter().all(|c| !c.is_ascii() && c.is_alphabetic()))
+            // Shift JIS starts its katakana with the byte of `ƒ`.
+            || letters.windows(2).any(|pair| pair[0] == 'ƒ' && pair[1].is_alphabetic())
             || letters.iter().any(|c| ('\u{80}'..'\u{a0}').contains(c))
             || letters
                 .windows(3)

@@ -52,7 +52,7 @@ impl Regular {
             Self::Shuffle(a, b) => a.build().shuffle(&b.build(), allowance),
             Self::Ignoring(a, b) => a.build().ignoring(&b.build(), allowance),
             Self::Both(a, b) => {
-                let same = |left, right| (left == right).then_some(left);
+                let same = |label| [(label, label)];
                 a.build().intersect(&b.build(), same, allowance)
             }
             Self::Without(a, b) => a.build().without(&b.build(), allowance),
@@ -174,7 +174,7 @@ proptest! {
         let audible = |text: &str| text.replace(['e', 'f'], "");
         let once = spelled(&audible(&left)).shuffle(&spelled("c"), allowance).unwrap();
         let any = spelled(&left).ignoring(&spelled("c"), allowance).unwrap();
-        let same = |left, right| (left == right).then_some(left);
+        let same = |label| [(label, label)];
         prop_assert_eq!(count(&any.intersect(&once, same, allowance).unwrap()), count(&once));
         let both = spelled(&left).shuffle(&spelled(&right), allowance).unwrap();
         let plain = spelled(&audible(&left)).shuffle(&spelled(&audible(&right)), allowance);

@@ -68,6 +68,13 @@ fn a_doubtful_encoding_is_named_with_file_and_line() {
 }
 
 #[test]
+fn katakana_in_shift_jis_is_doubtful() {
+    let text = b"A B CONFIG (1.0) ROOTCAT N. ----\nA B LEXICON (1.0) \x83X\x83G N *. ----";
+    let loaded = load_bytes(&[("g.lfg", text)]).unwrap();
+    assert!(loaded.diagnostics[0].message.contains("is not UTF-8"));
+}
+
+#[test]
 fn what_is_not_text_is_refused() {
     for (bytes, cause) in [
         (
