@@ -19,7 +19,7 @@ impl Cache {
     fn place(&self, [operation, left, right]: Key) -> usize {
         let arguments = (u64::from(left) << 32 | u64::from(right)) ^ u64::from(operation) << 20;
         let hash = arguments.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        ((hash >> 32) * self.entries.len() as u64 >> 32) as usize
+        (((hash >> 32) * self.entries.len() as u64) >> 32) as usize
     }
 
     #[inline]
