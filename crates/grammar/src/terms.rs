@@ -106,7 +106,7 @@ impl Types {
             let (name, term) = types[index];
             let described = describe(term, definitions, &|name| table.get(name), limits);
             let unified = described.and_then(|(description, _)| {
-                let unified = Type::new(&description, signature, &budget);
+                let unified = Type::for_heirs(&description, signature, &budget);
                 unified.map_err(|limit| Diagnostic::error(limit.to_string()).at(name.span))
             });
             match unified {

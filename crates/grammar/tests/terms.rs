@@ -32,6 +32,7 @@ fn solve(text: &str) -> String {
     }
     unify(file.goal.as_ref().unwrap(), &types)
         .count()
+        .unwrap()
         .to_string()
 }
 

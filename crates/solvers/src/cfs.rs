@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use zweig_syntax::Span;
 use zweig_syntax::term::Term;
-use zweig_unify::{LimitHit, Signature, Structure, Symbol, Type};
+use zweig_unify::{Budget, Description, LimitHit, Signature, Structure, Symbol, Type};
 
 pub use self::notation::show_context;
 use crate::error::SolveError;
@@ -71,12 +71,14 @@ impl Definitions {
     }
 }
 
+type Constructor = fn(&Description, &Signature, &Budget) -> Result<Type, LimitHit>;
+
 pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveError> {
     let (mut types, mut definitions) = (FxHashMap::default(), Definitions::default());
-    let mut define = |name: &str, body: &Term, types: &_| {
+    let mut define = |name: &str, body: &Term, types: &_, make: Constructor| {
         let (description, places) =
             (problem.describe(body, types)).map_err(SolveError::Compilation)?;
-        let made = meter.lend(|budget| Type::new(&description, &problem.signature, budget))?;
+        let made = meter.lend(|budget| make(&description, &problem.signature, budget))?;
         let made = Arc::new(made);
         meter.allocate(BYTES_PER_ITEM * made.size() + BYTES_PER_CHOICE * made.arities().len());
         meter.tick(made.work())?;
@@ -87,11 +89,11 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveE
         Ok::<_, SolveError>(made)
     };
     for name in &problem.order {
-        let made = define(name, &problem.bodies[name], &types)?;
+        let made = define(name, &problem.bodies[name], &types, Type::for_heirs)?;
         types.insert(name.as_str(), made);
     }
     Ok(GoalType {
-        goal: define("the term", &problem.goal, &types)?,
+        goal: define("the term", &problem.goal, &types, Type::new)?,
         definitions,
         signature: problem.signature.clone(),
     })
@@ -105,7 +107,7 @@ const BYTES_PER_CHOICE: usize = 192;
 
 impl Packed for GoalType {
     fn is_consistent(&self) -> bool {
-        self.goal.count() != BigUint::ZERO
+        self.goal.count() != Some(BigUint::ZERO)
     }
 
     fn size(&self) -> usize {
@@ -114,7 +116,7 @@ impl Packed for GoalType {
     }
 
     fn count(&self, _: &Meter) -> Result<BigUint, LimitHit> {
-        Ok(self.goal.count())
+        Ok(self.goal.count().expect("the goal is searched in full"))
     }
 
     fn reading(&self, index: &BigUint, meter: &Meter) -> Result<Option<Structure>, LimitHit> {

@@ -9,16 +9,20 @@ mod describe;
 mod embed;
 mod extract;
 mod fact;
+mod index;
 mod inherit;
 mod rules;
 mod walk;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use agenda::{Agenda, Task};
 pub(crate) use checks::Violation;
 pub(crate) use embed::Embedded;
 pub(crate) use fact::{FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Token, is_form_feature};
+use index::{Index, feature_of};
 pub(crate) use inherit::{Instances, Source};
 pub(crate) use walk::{Waiting, WaitsFor};
 
@@ -93,6 +97,8 @@ pub(crate) struct Graph<'a> {
     pub heir: Option<std::sync::Arc<crate::Origin>>,
     pub clashes: Vec<Clash>,
     agenda: Agenda,
+    /// Only for the nodes with many entries.
+    indexes: FxHashMap<NodeId, Index>,
     tokens: Token,
     /// Where ignored features lead. Nothing is ever known of it.
     void: Option<NodeId>,
@@ -116,6 +122,7 @@ impl<'a> Graph<'a> {
             origins: Vec::new(),
             clashes: Vec::new(),
             agenda: Agenda::default(),
+            indexes: FxHashMap::default(),
             speaker: 0,
             heir: None,
             tokens: 0,
@@ -257,17 +264,18 @@ impl<'a> Graph<'a> {
             context,
             origin,
         };
+        let positions = self.positions(node, &[feature_of(fact)]);
         let entries = &mut self.nodes[node.index()].entries;
         let mut extended = None;
-        for (known, index) in entries.iter_mut().zip(0..).filter(|e| e.0.fact == fact) {
-            news.context = self.contexts.minus(news.context, known.context);
-            extended = Some((known, index));
+        for index in positions.filter(|&index| entries[index].fact == fact) {
+            news.context = self.contexts.minus(news.context, entries[index].context);
+            extended = Some(index);
         }
         match extended {
-            _ if news.context.is_never() => return,
+            _ if self.contexts.implies(news.context, self.agenda.ruled_out()) => return,
             // An explanation needs to know who required the fact in each reading.
-            Some((known, index)) if !self.explains => {
-                known.context = self.contexts.or(known.context, context);
+            Some(index) if !self.explains => {
+                entries[index].context = self.contexts.or(entries[index].context, context);
                 return self.agenda.push(Task::SpreadAgain(node, index));
             }
             _ => {
@@ -299,7 +307,8 @@ impl<'a> Graph<'a> {
         }
         let from = self.open(from);
         let mut own = None;
-        for entry in &self.nodes[from.index()].entries {
+        for index in self.positions(from, &[Some(feature)]) {
+            let entry = self.nodes[from.index()].entries[index];
             if let Fact::Feature(name, target) = entry.fact
                 && name == feature
             {
@@ -319,7 +328,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn nogood(&mut self, context: Context) {
-        if !context.is_never() {
+        if !self.contexts.implies(context, self.agenda.ruled_out()) {
             self.is_dead |= context == Context::ALWAYS;
             self.nogoods.push(context);
             self.contexts.spend(8);
@@ -349,7 +358,14 @@ impl<'a> Graph<'a> {
             && let Some(task) = self.agenda.pop()
         {
             self.contexts.status()?;
+            (self.agenda).note_nogoods(&self.nogoods, self.nodes.len(), &mut self.contexts);
+            let ruled_out = self.agenda.ruled_out();
+            if ruled_out == Context::ALWAYS {
+                self.is_dead = true;
+                self.nogoods.push(ruled_out);
+            }
             match task {
+                Task::Spread(_, news) if self.contexts.implies(news.context, ruled_out) => {}
                 Task::Merge(left, right) => self.merge(left, right),
                 // The facts of a merged node spread again from their new place.
                 Task::Spread(node, news) if self.find(node) == node => self.spread(node, news),

@@ -11,6 +11,7 @@ mod border;
 mod circuit;
 mod cover;
 mod order;
+mod plan;
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -30,8 +31,6 @@ use crate::weight::Weight;
 const MAX_ROWS: usize = 96;
 /// A cluster of at most this many choices is quick to search in any order.
 const SMALL_CLUSTER: usize = 12;
-/// A nogood of more parts than this is cheaper to search as one diagram.
-const MAX_PARTS: usize = 512;
 
 /// What it means that a reading lies in an item's context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -72,7 +71,7 @@ pub(crate) struct Search<'a> {
     solved: FxHashMap<Vec<Item>, Result<Rc<[Row]>, TooWide>>,
     /// Scratch space, one number per choice.
     slots: Vec<u32>,
-    /// Empty unless [`Search::plan`] has ordered the choices.
+    /// Empty unless [`Search::carry_out`] has ordered the choices.
     ranks: Vec<u32>,
 }
 
@@ -90,22 +89,6 @@ impl<'a> Search<'a> {
 
     pub fn all_choices(&self) -> Vec<Choice> {
         (0..self.slots.len() as Choice).collect()
-    }
-
-    /// Prepares for large clusters: gives the same items with their nogoods in the paper's form,
-    /// where each ties only a few choices together, and orders the choices.
-    pub fn plan(&mut self, items: &[Item]) -> Vec<Item> {
-        let mut planned = Vec::new();
-        for &(role, context) in items {
-            let is_wide = role == Role::Nogood && self.contexts.support(context).len() > 2;
-            let parts = is_wide.then(|| cover::parts(self.contexts, context, MAX_PARTS));
-            let parts = parts.flatten().unwrap_or_else(|| vec![context]);
-            planned.extend(parts.into_iter().map(|part| (role, part)));
-        }
-        planned.sort_unstable();
-        planned.dedup();
-        self.ranks = order::ranks(self.contexts, &planned);
-        planned
     }
 
     /// The gate of all readings over `choices`, or `None` if the nogoods leave none.
@@ -151,26 +134,37 @@ impl<'a> Search<'a> {
     /// The readings over `choices`, one row for each set of answers that occurs.
     fn tabulate(&mut self, items: &[Item], choices: &[Choice]) -> Result<Vec<Row>, TooWide> {
         let (mut items, mut choices) = (Cow::from(items), Cow::from(choices));
-        let mut taken = Vec::new();
-        loop {
-            self.contexts.work(items.len() + choices.len());
-            if items.contains(&(Role::Nogood, Context::ALWAYS)) || self.contexts.status().is_err() {
-                return Ok(Vec::new());
-            }
-            let forced = self.forced(&items);
-            if forced.is_empty() {
-                break;
-            }
-            self.restrict(items.to_mut(), &forced);
-            (choices.to_mut()).retain(|&choice| branch_of(&forced, choice).is_none());
-            taken.extend(forced);
-        }
+        let Some(taken) = self.take_forced(&mut items, &mut choices) else {
+            return Ok(Vec::new());
+        };
         let mut rows = self.multiply_clusters(&items, &choices)?;
         for row in &mut rows {
             self.contexts.spend(8 * taken.len());
             row.gate = self.circuit.take(&taken, row.gate);
         }
         Ok(rows)
+    }
+
+    /// Takes branches for as long as some are forced. `None` if that leads to a nogood.
+    fn take_forced(
+        &mut self,
+        items: &mut Cow<[Item]>,
+        choices: &mut Cow<[Choice]>,
+    ) -> Option<Vec<Literal>> {
+        let mut taken = Vec::new();
+        loop {
+            self.contexts.work(items.len() + choices.len());
+            if items.contains(&(Role::Nogood, Context::ALWAYS)) || self.contexts.status().is_err() {
+                return None;
+            }
+            let forced = self.forced(items);
+            if forced.is_empty() {
+                return Some(taken);
+            }
+            self.restrict(items.to_mut(), &forced);
+            (choices.to_mut()).retain(|&choice| branch_of(&forced, choice).is_none());
+            taken.extend(forced);
+        }
     }
 
     /// The choices that have at most one branch left, in order. If none is, any branch will clash.

@@ -2,6 +2,7 @@
 
 mod body;
 mod listing;
+mod solution;
 #[cfg(test)]
 mod tests;
 
@@ -13,14 +14,18 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use body::Body;
 pub use listing::OwnConstraint;
+use solution::Solution;
 
 use crate::budget::with_stack;
 use crate::context::{Context, Mapped};
 use crate::graph::{Fact, Graph, Instances, NodeId, Source};
 use crate::needs::Needs;
-use crate::search::{self, Circuit, GateId, Literal};
+use crate::search::{self, Literal};
 use crate::weight::Rank;
 use crate::{Budget, Description, LimitHit, Signature, Structure};
+
+/// [`Type::for_heirs`] searches no cluster with more choices.
+const MAX_SEARCHED_FOR_HEIRS: usize = 32;
 
 /// An immutable feature structure with its disjunctions and nogoods.
 ///
@@ -40,16 +45,6 @@ pub struct Type {
     work: usize,
 }
 
-/// What the search found.
-#[derive(Debug, Default)]
-struct Solution {
-    circuit: Circuit,
-    readings: Option<GateId>,
-    /// Per choice, the branch that every reading takes, if there is one: the paper's step 4a.
-    only_branches: Vec<Option<u32>>,
-    clusters: Vec<Vec<usize>>,
-}
-
 /// Some disjunctions, each with one of its branches. Both are numbered from 0: a description's
 /// own disjunctions come first, then the relevant ones of each type that it inherits.
 pub type Branches = Vec<(usize, usize)>;
@@ -61,13 +56,32 @@ impl Type {
         signature: &Signature,
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
+        Self::unify(description, signature, budget, usize::MAX)
+    }
+
+    /// The same for a type that is only inherited. Its large clusters are left unsearched: a
+    /// grammar can be hard to count, and yet easy once an heir adds a sentence.
+    pub fn for_heirs(
+        description: &Description,
+        signature: &Signature,
+        budget: &Budget,
+    ) -> Result<Self, LimitHit> {
+        Self::unify(description, signature, budget, MAX_SEARCHED_FOR_HEIRS)
+    }
+
+    fn unify(
+        description: &Description,
+        signature: &Signature,
+        budget: &Budget,
+        largest_cluster: usize,
+    ) -> Result<Self, LimitHit> {
         let needs = Needs::default();
         let mut graph = Graph::new(signature, &needs, *budget);
         let root = graph.node();
         graph.describe(description, &[root], Context::ALWAYS);
         graph.close()?;
         graph.check_inequalities();
-        let solution = Solution::find(&mut graph);
+        let solution = Solution::find(&mut graph, largest_cluster);
         graph.contexts.status()?;
         Ok(Self::freeze(graph, root, description, solution))
     }
@@ -113,15 +127,18 @@ impl Type {
         &self.description
     }
 
-    /// The exact number of readings.
-    pub fn count(&self) -> BigUint {
+    /// The exact number of readings. `None` if [`Type::for_heirs`] left a cluster unsearched.
+    pub fn count(&self) -> Option<BigUint> {
         let Solution {
             circuit, readings, ..
         } = &self.solution;
-        readings.map_or_else(BigUint::zero, |gate| circuit.weight(gate).total().clone())
+        let count =
+            readings.map_or_else(BigUint::zero, |gate| circuit.weight(gate).total().clone());
+        (!self.solution.is_partial).then_some(count)
     }
 
-    /// Reading `index`, from 0, with its root at `ValueId(0)`; `None` past the last.
+    /// Reading `index`, from 0, with its root at `ValueId(0)`. `None` past the last, or if the
+    /// readings are not counted.
     pub fn reading(
         self: &Arc<Self>,
         index: &BigUint,
@@ -133,7 +150,7 @@ impl Type {
         } = &self.solution;
         let ranked =
             readings.and_then(|gate| Some((gate, Rank::new(circuit.weight(gate), index)?)));
-        let Some((gate, rank)) = ranked else {
+        let Some((gate, rank)) = ranked.filter(|_| !self.solution.is_partial) else {
             return Ok(None);
         };
         let mut branches = vec![0; self.body.arities.len()];
@@ -183,7 +200,8 @@ impl Type {
         self.body.nogoods.len()
     }
 
-    /// The groups of disjunctions that nogoods or nesting tie together.
+    /// The groups of disjunctions that nogoods or nesting tie together, once the forced
+    /// branches are taken.
     pub fn clusters(&self) -> &[Vec<usize>] {
         &self.solution.clusters
     }
@@ -205,7 +223,7 @@ impl Type {
         }
         self.list(budget, |graph| {
             let (mut search, items) = graph.search();
-            let items = search.plan(&items);
+            let items = search.split(&items);
             let clusters = search.clusters(&items, &search.all_choices());
             let border = |cluster| search::border(&mut graph.contexts, &graph.reached, cluster);
             clusters.iter().flat_map(border).collect()
@@ -239,31 +257,5 @@ impl Drop for Type {
             self.instances = Instances::default();
             self.description = Description::new(0);
         });
-    }
-}
-
-impl Solution {
-    fn find(graph: &mut Graph<'_>) -> Self {
-        let (mut search, items) = graph.search();
-        let (items, choices) = (search.plan(&items), search.all_choices());
-        let readings = search.count(&items, &choices);
-        let mut used: Vec<Option<(u32, bool)>> = vec![None; choices.len()];
-        if let Some(gate) = readings {
-            search.circuit.used_branches(gate, |choice, branch| {
-                let (first, is_only) = used[choice as usize].get_or_insert((branch, true));
-                *is_only &= *first == branch;
-            });
-        }
-        let only = |used: Option<(u32, bool)>| {
-            used.map_or(Some(0), |(branch, is_only)| is_only.then_some(branch))
-        };
-        let clusters = search.clusters(&items, &choices).into_iter();
-        let tied = clusters.filter(|cluster| !cluster.items.is_empty());
-        Self {
-            clusters: (tied.map(|c| c.choices.iter().map(|&c| c as usize).collect())).collect(),
-            only_branches: used.into_iter().map(only).collect(),
-            circuit: search.circuit,
-            readings,
-        }
     }
 }

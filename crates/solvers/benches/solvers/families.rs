@@ -62,13 +62,29 @@ const REGION: usize = 14;
 /// The systems of a region that have no entry condition.
 const SIMULTANEOUS: usize = 3;
 
-/// A systemic network of n disjunctions, unified with a subject as in Kasper's example.
+/// A systemic network of n disjunctions, unified with the description of a sentence.
+///
+/// As in Kasper's section 6, the sentence gives most systems one value: here three of four.
+pub fn systemic(n: usize, seed: u64) -> String {
+    let mut random = Rng::with_seed(!seed);
+    let decided = (0..n).filter(|_| random.usize(..4) > 0);
+    let sentence: String = decided.map(|system| format!("  s{system}: v0")).collect();
+    let network = network(n, seed);
+    format!("grammar := {network}.\n@grammar & [subj: [number: v0  person: v0]{sentence}].")
+}
+
+/// The same network without a sentence. Its readings are all that the grammar allows.
+pub fn bare_systemic(n: usize, seed: u64) -> String {
+    network(n, seed) + "."
+}
+
+/// A systemic network of n disjunctions.
 ///
 /// Each system offers two or three features, and is entered from a feature of an earlier system
 /// of its region. A feature preselects a value for one of the region's functions. It may also
 /// conflate two functions, preselect for the subject, or ask for a feature of any earlier system.
 /// The first features of all systems are consistent, so there is always a reading.
-pub fn systemic(n: usize, seed: u64) -> String {
+fn network(n: usize, seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let mut systems: Vec<Vec<String>> =
         (0..n).map(|system| features(system, &mut random)).collect();
@@ -84,8 +100,7 @@ pub fn systemic(n: usize, seed: u64) -> String {
         }
     }
     network.reverse();
-    let network = network.join(" &\n");
-    format!("grammar := {network}.\n@grammar & [subj: [number: v0  person: v0]].")
+    network.join(" &\n")
 }
 
 fn features(system: usize, random: &mut Rng) -> Vec<String> {

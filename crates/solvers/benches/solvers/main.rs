@@ -64,10 +64,10 @@ fn print_table(title: &str, rows: &[(&str, Vec<Curve>)], cell: impl Fn(&Curve) -
     }
 }
 
-fn print_systemic() {
-    println!("\n| solver | ms at 98 | ms at 440 | growth of time | growth of work |");
+fn print_systemic(title: &str, family: fn(usize, u64) -> String) {
+    println!("\n| {title} | ms at 98 | ms at 440 | growth of time | growth of work |");
     println!("| --- |{}", " ---: |".repeat(4));
-    let samples = [98, 440].map(|n| sample(SYSTEMIC_SAMPLES, |seed| families::systemic(n, seed)));
+    let samples = [98, 440].map(|n| sample(SYSTEMIC_SAMPLES, |seed| family(n, seed)));
     for (name, solver) in SOLVERS {
         let Some(small) = measure(solver, &samples[0]) else {
             println!("| {name} | – | – | – | – |");
@@ -89,7 +89,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    print_systemic();
+    print_systemic("with a sentence", families::systemic);
+    print_systemic("without", families::bare_systemic);
     let rows = FAMILIES.map(|(name, family)| {
         eprintln!("measuring: {name}");
         let curves = SOLVERS.map(|(_, solver)| curve(solver, family));

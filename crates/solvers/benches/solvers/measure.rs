@@ -8,9 +8,9 @@ use zweig_syntax::SourceMap;
 use zweig_unify::{Budget, Limits};
 
 /// A term that takes more processor time than this counts as not solved.
-pub const MAX_TIME: Duration = Duration::from_secs(1);
+pub const MAX_TIME: Duration = Duration::from_millis(250);
 /// The solvers' own limit is on the wall clock, so it leaves room for a busy machine.
-const MAX_WAIT: Duration = Duration::from_secs(5);
+const MAX_WAIT: Duration = Duration::from_secs(3);
 /// Quick terms are solved again until this much time is spent, and the best run counts.
 const MIN_TIME: Duration = Duration::from_millis(50);
 

@@ -110,7 +110,7 @@ pub(super) fn trace(made: &Arc<Type>, all: &Definitions, meter: &Meter) -> Resul
         meter.trace("cluster", text::joined(members, " "));
     }
     let count = made.count();
-    if count == 0u8.into() {
+    if count == Some(0u8.into()) {
         meter.trace("validity", format_args!("{name} is bad"));
         return Ok(());
     }
@@ -120,9 +120,10 @@ pub(super) fn trace(made: &Arc<Type>, all: &Definitions, meter: &Meter) -> Resul
             format_args!("d{} is irrelevant", disjunction + 1),
         );
     }
-    meter.trace(
-        "validity",
-        format_args!("{name} is good; readings: {count}"),
-    );
+    let verdict = match count {
+        Some(count) => format!("is good; readings: {count}"),
+        None => "has a large cluster, which its heirs search".into(),
+    };
+    meter.trace("validity", format_args!("{name} {verdict}"));
     Ok(())
 }

@@ -87,6 +87,11 @@ proptest! {
     }
 
     #[test]
+    fn cfs_gives_every_reading_in_the_logic_of_paths(file in file(Logic::Paths)) {
+        check(Solver::Cfs, &file)?;
+    }
+
+    #[test]
     fn cfs_gives_every_reading_in_the_full_logic(file in file(Logic::Full)) {
         check(Solver::Cfs, &file)?;
     }

@@ -57,11 +57,24 @@ fn independent_disjunctions_are_not_multiplied_out() {
     }
 }
 
+/// Kasper's Table 1 has 22.9 and 144.3 seconds.
+#[test]
+fn cfs_grows_less_than_kaspers_parser_from_98_to_440_systems() {
+    let work = |n| -> u64 {
+        let solutions = (0..3).map(|seed| solve(Solver::Cfs, &families::systemic(n, seed)));
+        let consistent = solutions.inspect(|s| assert_eq!(s.is_consistent(), Some(true)));
+        consistent.map(|solution| solution.work()).sum()
+    };
+    let growth = work(440) as f64 / work(98) as f64;
+    assert!(growth < 6.3, "{growth}");
+}
+
 #[test]
 fn a_systemic_description_has_as_many_disjunctions_as_it_says() {
     assert_eq!(families::systemic(440, 0).matches('{').count(), 440);
-    let small = families::systemic(14, 0);
-    assert_eq!(count(Solver::Cfs, &small), count(Solver::Contexts, &small));
+    for small in [families::systemic(20, 0), families::bare_systemic(14, 0)] {
+        assert_eq!(count(Solver::Cfs, &small), count(Solver::Contexts, &small));
+    }
 }
 
 /// Eisele and Dörre, 7.1.1 and 7.1.2. From 4 to 8, a polynomial of degree 3 grows 8 times.

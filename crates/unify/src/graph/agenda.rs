@@ -5,7 +5,12 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::{Entry, NodeId};
-use crate::context::Context;
+use crate::context::{Context, Contexts};
+
+/// A graph churns once its contexts have this many tests for each node and choice.
+const TESTS_PER_NODE: usize = 32;
+/// The union of the nogoods is given up once it has taken this many tests.
+const MAX_UNION_TESTS: usize = 1 << 12;
 
 pub(super) enum Task {
     Spread(NodeId, Entry),
@@ -23,6 +28,14 @@ pub(super) struct Agenda {
     definite: Vec<Task>,
     contexted: VecDeque<Task>,
     grown: FxHashSet<(NodeId, usize)>,
+    union: Option<Union>,
+}
+
+/// The union of the first nogoods, and the tests that making it took.
+struct Union {
+    context: Context,
+    nogoods: usize,
+    tests: usize,
 }
 
 impl Agenda {
@@ -41,5 +54,32 @@ impl Agenda {
             self.grown.remove(&(node, index));
         }
         Some(task)
+    }
+
+    /// Where no reading lies, so that a fact is not worth adding.
+    pub fn ruled_out(&self) -> Context {
+        let union = self.union.as_ref().filter(|u| u.tests <= MAX_UNION_TESTS);
+        union.map_or(Context::NEVER, |union| union.context)
+    }
+
+    /// In contexts that have already clashed, cycles can make every node equal to every other.
+    /// The union of the nogoods stops that, but costs too much for a graph that settles anyway.
+    pub fn note_nogoods(&mut self, nogoods: &[Context], nodes: usize, contexts: &mut Contexts) {
+        if contexts.tests.len() <= TESTS_PER_NODE * (nodes + contexts.arities.len()) {
+            return;
+        }
+        let union = self.union.get_or_insert(Union {
+            context: Context::NEVER,
+            nogoods: 0,
+            tests: 0,
+        });
+        while union.tests <= MAX_UNION_TESTS
+            && let Some(&nogood) = nogoods.get(union.nogoods)
+        {
+            let before = contexts.tests.len();
+            union.context = contexts.or(union.context, nogood);
+            union.nogoods += 1;
+            union.tests += contexts.tests.len() - before;
+        }
     }
 }

@@ -8,9 +8,13 @@ impl Graph<'_> {
     /// Confronts the new part of a fact with everything on its node.
     pub(super) fn spread(&mut self, node: NodeId, news: Entry) {
         self.derive(node, news);
-        let known = self.nodes[node.index()].entries.len();
-        self.contexts.work(known);
-        for index in 0..known {
+        // Features of different names have nothing to say to each other.
+        let known = match news.fact {
+            Fact::Feature(name, _) => self.positions(node, &[Some(name), None]),
+            _ => self.positions(node, &[]),
+        };
+        self.contexts.work(known.len());
+        for index in known {
             let other = self.nodes[node.index()].entries[index];
             self.meet(node, &news, &other);
             self.meet(node, &other, &news);

@@ -112,7 +112,7 @@ fn a_type_that_doubles_sixty_times_unifies_with_a_deep_path() {
         term.inherit(&[], &tree);
         term.atom(Scope::TOP, &path, atom);
         let unified = term.solve();
-        assert_eq!(unified.count(), readings.into());
+        assert_eq!(unified.count().unwrap(), readings.into());
         assert!(
             unified.own_nodes() <= 4 * path.len(),
             "{} own nodes",
@@ -147,7 +147,7 @@ fn a_reading_too_large_to_build_hits_the_memory_limit() {
 fn a_thousand_independent_disjunctions_are_counted_and_indexed() {
     let term = independent(1000);
     let count = BigUint::from(2u8).pow(1000);
-    assert_eq!(term.count(), count);
+    assert_eq!(term.count().unwrap(), count);
     assert!(term.own_nodes() <= 1001, "{} own nodes", term.own_nodes());
     let last = reading(&term, &(&count - 1u8)).unwrap();
     assert_eq!(
@@ -162,17 +162,17 @@ fn each_instance_has_its_own_choices() {
     let (parent, mut term) = (independent(3), Term::new());
     term.inherit(&["x"], &parent);
     term.inherit(&["y"], &parent);
-    assert_eq!(term.solve().count(), 64u8.into());
+    assert_eq!(term.solve().count().unwrap(), 64u8.into());
     term.inherit(&["y"], &parent);
-    assert_eq!(term.solve().count(), 64u8.into());
+    assert_eq!(term.solve().count().unwrap(), 64u8.into());
     term.atom(Scope::TOP, &["x", "f1"], "b");
-    assert_eq!(term.solve().count(), 32u8.into());
+    assert_eq!(term.solve().count().unwrap(), 32u8.into());
 }
 
 #[test]
 fn boettchers_figure_9_is_invalid_although_no_single_branch_is() {
     let triangle = differing(3, &[(0, 1), (1, 2), (2, 0)]);
-    assert_eq!(triangle.count(), 0u8.into());
+    assert_eq!(triangle.count().unwrap(), 0u8.into());
     let nogoods = triangle.nogoods(&budget()).unwrap();
     assert_eq!(nogoods.iter().map(Vec::len).collect::<Vec<_>>(), [2; 6]);
     assert_eq!(triangle.border(&budget()).unwrap(), [[]]);
@@ -181,7 +181,7 @@ fn boettchers_figure_9_is_invalid_although_no_single_branch_is() {
 #[test]
 fn the_border_holds_nogoods_that_only_follow_from_others() {
     let chain = differing(3, &[(0, 1), (1, 2)]);
-    assert_eq!(chain.count(), 2u8.into());
+    assert_eq!(chain.count().unwrap(), 2u8.into());
     let derived = vec![(0, 0), (2, 1)];
     assert!(!chain.nogoods(&budget()).unwrap().contains(&derived));
     assert!(chain.border(&budget()).unwrap().contains(&derived));
@@ -191,7 +191,7 @@ fn the_border_holds_nogoods_that_only_follow_from_others() {
 fn independent_nogoods_form_separate_clusters() {
     let term = differing(5, &[(0, 1), (3, 4)]);
     assert_eq!(term.clusters(), [[0, 1], [3, 4]]);
-    assert_eq!(term.count(), 8u8.into());
+    assert_eq!(term.count().unwrap(), 8u8.into());
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn heirs_inherit_nogoods_and_drop_irrelevant_disjunctions() {
     heir.inherit(&["y"], &differing(2, &[(0, 1)]));
     let heir = heir.solve();
     assert_eq!(heir.arities().len(), 4);
-    assert_eq!(heir.count(), 8u8.into());
+    assert_eq!(heir.count().unwrap(), 8u8.into());
     assert_eq!(
         atom_at(&reading(&heir, &7u8.into()).unwrap(), &["x", "f0"]),
         "b"
@@ -221,5 +221,5 @@ fn a_long_line_of_inheritance_is_dropped_without_overflowing_the_stack() {
         heir.inherit(&["f"], &parent);
         heir.solve()
     });
-    assert_eq!(last.count(), 2u8.into());
+    assert_eq!(last.count().unwrap(), 2u8.into());
 }

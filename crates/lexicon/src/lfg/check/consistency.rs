@@ -33,7 +33,7 @@ impl Judge {
             &self.signature,
             &Budget::start(Limits::default()),
         );
-        solved.map_or(true, |solved| solved.count().bits() > 0)
+        solved.map_or(true, |solved| solved.count() != Some(0u8.into()))
     }
 
     /// Warns that the schemata of `what` are inconsistent, and shows a clash.

@@ -9,7 +9,7 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use super::{Term, budget, differing};
-use crate::{Branches, Scope, Type};
+use crate::{Branches, Scope, Signature, Type};
 
 /// A branch of a disjunction.
 type Branch = (usize, usize);
@@ -122,7 +122,7 @@ proptest! {
     #[test]
     fn step_4a_finds_the_disjunctions_with_one_branch_left(puzzle in puzzle(1..8, 4)) {
         let (solved, readings) = (puzzle.solve(), puzzle.readings());
-        prop_assert_eq!(solved.count(), readings.len().into());
+        prop_assert_eq!(solved.count().unwrap(), readings.len().into());
         for disjunction in 0..puzzle.disjunctions.len() {
             // Where a disjunction is not reached, it counts as taking its first branch.
             let taken = |r: &Branches| r.iter().find(|b| b.0 == disjunction).map_or(0, |b| b.1);
@@ -132,7 +132,7 @@ proptest! {
         let mut heir = Term::new();
         heir.inherit(&["x"], &solved);
         let heir = heir.solve();
-        prop_assert_eq!(heir.count(), solved.count());
+        prop_assert_eq!(heir.count().unwrap(), solved.count().unwrap());
         prop_assert_eq!(heir.arities().len(), solved.relevant_disjunctions());
     }
 }
@@ -144,6 +144,20 @@ fn clusters_are_searched_one_by_one() {
         let links: Vec<_> = (0..count).map(|pair| (2 * pair, 2 * pair + 1)).collect();
         differing(2 * count, &links)
     };
-    assert_eq!(pairs(20).count(), (1u32 << 20).into());
+    assert_eq!(pairs(20).count().unwrap(), (1u32 << 20).into());
     assert!(pairs(20).work() < 5 * pairs(10).work());
+}
+
+#[test]
+fn a_large_cluster_is_left_to_the_heirs() {
+    let links: Vec<_> = (0..39).map(|link| (link, link + 1)).collect();
+    let chain = differing(45, &links);
+    let parent = Type::for_heirs(chain.description(), &Signature::default(), &budget());
+    let parent = Arc::new(parent.unwrap());
+    assert_eq!((parent.count(), parent.relevant_disjunctions()), (None, 45));
+    let mut heir = Term::new();
+    heir.inherit(&[], &parent);
+    assert_eq!(heir.solve().count(), Some(64u8.into()));
+    heir.atom(Scope::TOP, &["f0-1-0"], "a");
+    assert_eq!(heir.solve().relevant_disjunctions(), 5);
 }
