@@ -91,3 +91,17 @@ fn what_is_not_text_is_refused() {
         assert!(text.contains("g.lfg") && text.contains(cause), "{text}");
     }
 }
+
+#[test]
+fn vertical_tabs_and_form_feeds_are_blanks() {
+    for blank in ["\x0B", "\x0C"] {
+        for text in [
+            CLEAN.replace('\n', blank),
+            CLEAN.replace("----\n", blank) + blank,
+        ] {
+            let loaded = load_bytes(&[("g.lfg", text.as_bytes())]).unwrap();
+            assert!(!loaded.is_incomplete, "{:?}", loaded.diagnostics);
+            assert_eq!(senses(&loaded, "fée"), "N:fée");
+        }
+    }
+}

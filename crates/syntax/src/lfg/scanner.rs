@@ -21,7 +21,7 @@ impl<'a> Scanner<'a> {
     /// Skips white space and closed comments.
     pub fn skip_blanks(&mut self) {
         loop {
-            let rest = self.rest().trim_ascii_start();
+            let rest = self.rest().trim_start_matches(is_blank);
             self.at = self.input.text.len() - rest.len();
             match rest.strip_prefix('"').and_then(|comment| comment.find('"')) {
                 Some(length) => self.at += length + 2,
@@ -43,7 +43,7 @@ impl<'a> Scanner<'a> {
         self.skip_blanks();
         let (start, bytes) = (self.at, self.input.text.as_bytes());
         while let Some(byte) = bytes.get(self.at) {
-            if byte.is_ascii_whitespace() || *byte == b'"' || stops.contains(byte) {
+            if is_blank(char::from(*byte)) || *byte == b'"' || stops.contains(byte) {
                 break;
             }
             let escapes =
@@ -74,6 +74,7 @@ impl<'a> Scanner<'a> {
         let start = self.at;
         for token in self.input.tokens(start..self.input.text.len()) {
             if token.kind == Kind::SectionEnd {
+                self.at = token.start;
                 break;
             }
             self.at = token.end;
@@ -88,6 +89,11 @@ impl<'a> Scanner<'a> {
             .map_or(start..start, |last| last.start..last.end);
         Err(missing_period(self.input, last))
     }
+}
+
+/// What the lexer skips. If the two disagreed, an item could be empty and yet never be passed.
+fn is_blank(character: char) -> bool {
+    character.is_ascii_whitespace() || character == '\x0B'
 }
 
 pub(super) fn missing_period(input: Input, after: Range<usize>) -> Diagnostic {
