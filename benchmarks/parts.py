@@ -150,7 +150,7 @@ def batch(bench: Bench, report: Report) -> None:
     """Batches on two cores"""
     for grammar, items in (
         (bench.data / "alvey.fcfg", published(bench, "alvey")),
-        (CASES / "pp-oblique.lfg", [obliques(n) for n in range(10)]),
+        (CASES / "pp-oblique.lfg", [obliques(n) for n in range(5)]),
     ):
         one, two, small = (
             report.run(
