@@ -34,9 +34,12 @@ pub(super) struct Round<'a> {
     /// The first slot of the stage at hand.
     first_slot: u32,
     steps: u32,
+    /// Whether the outlook has proved too narrow.
+    is_in_vain: bool,
 }
 
 impl<'a> Round<'a> {
+    /// Stops early once some combination wants a wider outlook.
     pub fn run(
         schemata: &Schemata<'_>,
         plan: &Plan,
@@ -51,6 +54,9 @@ impl<'a> Round<'a> {
                 round.link(schemata, step)?;
             }
             round.finish_stage(first_link);
+            if round.is_in_vain {
+                return Ok(round.packing);
+            }
         }
         round.close(&plan.roots)?;
         Ok(round.packing)
@@ -75,6 +81,7 @@ impl<'a> Round<'a> {
             slots_of: Vec::new(),
             first_slot: 0,
             steps: 0,
+            is_in_vain: false,
         }
     }
 
@@ -187,6 +194,7 @@ impl<'a> Round<'a> {
         let combination = self
             .combiner
             .combine(parts, &self.packing.outlook, self.budget)?;
+        self.is_in_vain |= self.packing.outlook.is_too_narrow_for(&combination);
         let first = self.outcomes.len() as u32;
         for (interface, _) in &combination.outcomes {
             self.outcomes

@@ -54,7 +54,7 @@ pub(super) struct Cases {
 
 impl Cases {
     /// The chain of `choice` at the top of `context`, which may be empty.
-    #[inline]
+    #[inline(always)]
     pub fn of(tests: &[Test], mut context: Context, choice: Choice) -> Self {
         let mut listed = SmallVec::new();
         while !context.is_constant() && tests[context.index()].choice == choice {

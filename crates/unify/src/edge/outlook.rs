@@ -46,6 +46,11 @@ impl Outlook {
         self.grants.len() > before
     }
 
+    /// Whether the combination has reached for something that is not shown.
+    pub fn is_too_narrow_for(&self, combination: &Combination) -> bool {
+        (combination.wanted.iter()).any(|grant| !self.grants.contains(grant))
+    }
+
     pub(super) fn agrees_with(&self, answers: &[(Grant, bool)]) -> bool {
         (answers.iter()).all(|(grant, answer)| self.grants.contains(grant) == *answer)
     }

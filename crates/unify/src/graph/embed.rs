@@ -30,9 +30,11 @@ impl Graph<'_> {
         let shift = self.contexts.append(&body.tests, first_choice);
         let first_token = self.tokens(body.tokens).start;
         self.contexts.spend(body.facts.len() * size_of::<Entry>());
+        self.nodes.reserve(body.node_count() + 16);
         for source in 0..body.node_count() as u32 {
-            let node = self.node();
-            for &(mut fact, context) in body.facts_of(NodeId(source)) {
+            let (node, facts) = (self.node(), body.facts_of(NodeId(source)));
+            self.nodes[node.index()].entries.reserve(facts.len() + 2);
+            for &(mut fact, context) in facts {
                 fact.target_mut()
                     .into_iter()
                     .for_each(|to| to.0 += first_node);

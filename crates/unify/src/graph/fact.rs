@@ -140,8 +140,15 @@ pub(crate) static NULL: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("NULL"))
 
 /// The feature of a semantic form that holds an argument; `position` counts from 1.
 pub(crate) fn argument_feature(thematic: bool, position: usize) -> Symbol {
-    let prefix = if thematic { "ARG" } else { "NOTARG" };
-    Symbol::new(&format!("{prefix}{position}"))
+    static USUAL: LazyLock<[[Symbol; 6]; 2]> = LazyLock::new(|| {
+        [false, true].map(|thematic| std::array::from_fn(|position| name(thematic, position)))
+    });
+    fn name(thematic: bool, position: usize) -> Symbol {
+        let prefix = if thematic { "ARG" } else { "NOTARG" };
+        Symbol::new(&format!("{prefix}{position}"))
+    }
+    let usual = USUAL[usize::from(thematic)].get(position).copied();
+    usual.unwrap_or_else(|| name(thematic, position))
 }
 
 /// Whether semantic forms define this feature.

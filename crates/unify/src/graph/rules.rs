@@ -4,6 +4,30 @@ use super::{Entry, Fact, Flow, Graph, NodeId};
 use crate::Symbol;
 use crate::context::Context;
 
+/// A quick test that every pair with a rule in [`Graph::meet`] passes.
+#[inline]
+fn may_meet(left: Fact, right: Fact) -> bool {
+    const VALUES: u8 = 1;
+    const EXISTENCE: u8 = 2;
+    const FEATURES: u8 = 4;
+    const OTHER: u8 = 8;
+    let topics = |fact| match fact {
+        Fact::Equal(_) | Fact::Flows(..) => u8::MAX,
+        Fact::Value(_) | Fact::Complex | Fact::Excludes(_) => VALUES,
+        Fact::MustBe(_) => VALUES | EXISTENCE,
+        Fact::Absent | Fact::Defined | Fact::MustExist | Fact::Argument => EXISTENCE,
+        Fact::Feature(..) | Fact::Governs(_) | Fact::Restricted(..) => FEATURES,
+        Fact::Conjunct(_) | Fact::Within(_) => FEATURES,
+        _ => OTHER,
+    };
+    match (left, right) {
+        (Fact::Feature(name, value), Fact::Feature(other, rival)) => {
+            name == other && value != rival
+        }
+        _ => topics(left) & topics(right) != 0 && left != right,
+    }
+}
+
 impl Graph<'_> {
     /// Confronts the new part of a fact with everything on its node.
     pub(super) fn spread(&mut self, node: NodeId, news: Entry) {
@@ -16,8 +40,10 @@ impl Graph<'_> {
         self.contexts.work(known.len());
         for index in known {
             let other = self.nodes[node.index()].entries[index];
-            self.meet(node, &news, &other);
-            self.meet(node, &other, &news);
+            if may_meet(news.fact, other.fact) {
+                self.meet(node, &news, &other);
+                self.meet(node, &other, &news);
+            }
         }
     }
 
