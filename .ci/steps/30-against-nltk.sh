@@ -3,18 +3,10 @@
 # type-checked, and one short part of the benchmark is run.
 set -euo pipefail
 
-.ci/provide python3=python3 /usr/bin/time=time
-python3 -c 'import ensurepip' 2>/dev/null || .ci/provide python3-venv=python3-venv
-tools=target/benchmark-venv/bin
-python3 -m venv target/benchmark-venv
-$tools/pip install --quiet --disable-pip-version-check \
-    -r benchmarks/requirements.txt ruff==0.17.8 mypy==2.5.0
-
-for folder in benchmarks tests/against_nltk; do
-    $tools/ruff check "$folder"
-    $tools/ruff format --check "$folder"
-    $tools/mypy --strict --ignore-missing-imports "$folder"
-done
+.ci/provide /usr/bin/time=time
+. .ci/python.sh
+check_python benchmarks
+check_python tests/against_nltk
 
 cargo build --locked
 $tools/python tests/against_nltk/compare.py target/debug/zweig "$ZWEIG_DATA"/nltk/book/*.fcfg \
