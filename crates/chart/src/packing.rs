@@ -13,7 +13,7 @@ mod usage;
 use std::ops::Range;
 use std::sync::Arc;
 
-use zweig_unify::{Budget, Combination, Combiner, LimitHit, Outlook, Symbol, Weight};
+use zweig_unify::{Budget, Combination, Combiner, Exposure, LimitHit, Outlook, Symbol, Weight};
 
 pub(crate) use reading::Derivation;
 pub(crate) use schemata::Schemata;
@@ -75,15 +75,17 @@ impl Packing {
     ) -> Result<Self, LimitHit> {
         let mut outlook = combiner.outlook(schemata.all(), ignored);
         let plan = Plan::new(schemata, budget)?;
+        let mut shown = vec![Exposure::default(); plan.stages.len()];
         loop {
-            let mut packing = Round::run(schemata, &plan, outlook.clone(), combiner, budget)?;
+            let (mut packing, has_widened) =
+                Round::run(schemata, &plan, outlook, &mut shown, combiner, budget)?;
             let (types, unifications) = (packing.slots.len(), packing.combinations.len());
             tracing::debug!(types, links = packing.links.len(), unifications, "packing");
-            let widened = packing.combinations.iter().filter(|c| outlook.widen(c));
-            if widened.count() == 0 {
+            if !has_widened {
                 packing.weigh(budget)?;
                 return Ok(packing);
             }
+            outlook = packing.outlook;
         }
     }
 

@@ -4,14 +4,15 @@
 //! choices. The rest stays shared in its daughters. Analyses with one interface pack into one
 //! type, and each combination of interfaces is unified once.
 //!
-//! What mothers touch is learned, in an [`Outlook`]. A combination that reaches for something
-//! hidden says so; the outlook then widens, and the sentence is packed again. A round in which
-//! nothing hidden was touched is exact.
+//! What mothers touch is learned, as an [`Exposure`] for each edge. A combination that reaches for
+//! something hidden says so; that part's exposure then widens, and the sentence is packed again.
+//! A round in which nothing hidden was touched is exact.
 
 mod assembly;
 mod join;
 mod outlook;
 mod projection;
+mod questioner;
 mod tally;
 mod touch;
 mod view;
@@ -23,15 +24,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 pub use assembly::{Assembly, Pick};
-pub use outlook::Outlook;
+pub use outlook::{Exposure, Exposures, Outlook};
 pub use tally::{Tally, Transfer};
 
 use crate::needs::Needs;
 use crate::types::Body;
 use crate::{Budget, Description, LimitHit, Signature, Symbol, Weight};
 use join::Join;
-use outlook::Grant;
+use outlook::{Question, Side};
 use projection::Projection;
+use questioner::Questioner;
 
 /// Past this size the memo is emptied before the next sentence.
 const MAX_MEMO_BYTES: usize = 48 << 20;
@@ -83,9 +85,9 @@ pub struct Combination {
     pub nogoods: usize,
     /// The independent clusters that they form.
     pub clusters: usize,
-    /// The result holds for every outlook that gives these answers.
-    asked: Vec<(Grant, bool)>,
-    wanted: Vec<Grant>,
+    /// The result holds for all exposures that give these answers.
+    asked: Vec<(Question, bool)>,
+    wanted: Vec<Question>,
 }
 
 /// Unifies the parts of edges, and remembers the results from sentence to sentence.
@@ -146,6 +148,7 @@ impl Combiner {
     pub fn combine(
         &mut self,
         parts: Parts,
+        exposures: Exposures,
         outlook: &Outlook,
         budget: &Budget,
     ) -> Result<Arc<Combination>, LimitHit> {
@@ -157,10 +160,15 @@ impl Combiner {
             outlook.needs_id,
         );
         let mut known = self.memo.get(&key).into_iter().flatten();
-        if let Some(known) = known.find(|known| outlook.agrees_with(&known.asked)) {
+        // A part that has turned out to hide nothing more leaves the result as it was.
+        let agrees = |&(question, answer): &(Question, bool)| {
+            (question.0 != Side::Own && !answer) || outlook.answer(exposures, question) == answer
+        };
+        if let Some(known) = known.find(|known| known.asked.iter().all(agrees)) {
             return Ok(Arc::clone(known));
         }
-        let combination = Arc::new(self.unify(parts, outlook, budget)?);
+        let questioner = Questioner::new(outlook, exposures);
+        let combination = Arc::new(self.unify(parts, questioner, budget)?);
         self.bytes += 2 * size_of::<Combination>()
             + size_of_val(&combination.asked[..])
             + size_of_val(&combination.outcomes[..]);
@@ -174,10 +182,10 @@ impl Combiner {
     fn unify(
         &mut self,
         parts: Parts,
-        outlook: &Outlook,
+        questioner: Questioner<'_>,
         budget: &Budget,
     ) -> Result<Combination, LimitHit> {
-        let mut join = Join::new(&parts, outlook, budget)?;
+        let mut join = Join::new(&parts, questioner, budget)?;
         let projection = Projection::new(&mut join)?;
         let mut outcomes = Vec::with_capacity(projection.selections.len());
         for selection in &projection.selections {

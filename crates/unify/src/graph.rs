@@ -21,7 +21,9 @@ use rustc_hash::FxHashMap;
 use agenda::{Agenda, Task};
 pub(crate) use checks::Violation;
 pub(crate) use embed::Embedded;
-pub(crate) use fact::{FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Token, is_form_feature};
+pub(crate) use fact::{
+    Elements, FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Position, Token, is_form_feature,
+};
 use index::{Index, feature_of};
 pub(crate) use inherit::{Instances, Source};
 pub(crate) use walk::{Waiting, WaitsFor};

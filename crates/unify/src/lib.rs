@@ -22,7 +22,10 @@ pub use description::{
     PathState, Quantifier, Scope, Statement, Step, Var,
 };
 pub use diagnosis::{Annotation, Demand, Diagnosis, Fault, FaultKind, Source};
-pub use edge::{Assembly, Combination, Combiner, Interface, Outlook, Parts, Pick, Tally, Transfer};
+pub use edge::{
+    Assembly, Combination, Combiner, Exposure, Exposures, Interface, Outlook, Parts, Pick, Tally,
+    Transfer,
+};
 pub use signature::{FeatureClass, Signature};
 pub use sorts::{SortError, Sorts};
 pub use structure::{SemanticForm, Structure, Value, ValueId};

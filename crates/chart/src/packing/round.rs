@@ -1,10 +1,12 @@
-//! One pass over the plan, with one outlook.
+//! One pass over the plan, in which each stage shows what its mothers are known to touch.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use zweig_unify::{Budget, Combiner, Description, Interface, LimitHit, Outlook, Parts};
+use zweig_unify::{
+    Budget, Combiner, Description, Exposure, Exposures, Interface, LimitHit, Outlook, Parts,
+};
 
 use super::plan::{Plan, Step};
 use super::{Link, NONE, Packing, Schemata, Slot};
@@ -16,9 +18,15 @@ struct Known {
     slot: u32,
 }
 
-/// A combination of this round, and its outcomes as a range of [`Round::outcomes`].
+/// A combination of this round.
 #[derive(Clone)]
-struct Combined(u32, Range<u32>);
+struct Combined {
+    combination: u32,
+    /// A range of [`Round::outcomes`].
+    outcomes: Range<u32>,
+    /// What more it wants to see of each part.
+    wanted: [Exposure; 2],
+}
 
 pub(super) struct Round<'a> {
     combiner: &'a mut Combiner,
@@ -28,41 +36,53 @@ pub(super) struct Round<'a> {
     known_by_id: FxHashMap<u32, u32>,
     /// Per slot, an index into `known`.
     interfaces: Vec<u32>,
-    combined: FxHashMap<([u32; 2], u64), Combined>,
+    combined: FxHashMap<([u32; 2], u64, Exposures), Combined>,
     outcomes: Vec<u32>,
     slots_of: Vec<Range<u32>>,
     /// The first slot of the stage at hand.
     first_slot: u32,
     steps: u32,
-    /// Whether the outlook has proved too narrow.
+    /// Per stage, what it shows.
+    shown: &'a mut [Exposure],
+    /// Per stage, the same with what its mothers have asked of it in this round.
+    asked: Vec<Exposure>,
+    /// Whether some stage has proved too narrow.
     is_in_vain: bool,
+    /// Per step of the plan, whether it has given a link.
+    fruitful: Vec<bool>,
 }
 
 impl<'a> Round<'a> {
-    /// Stops early once some combination wants a wider outlook.
+    /// Also tells whether `shown` has proved too narrow. It is then wider, and the packing is void.
     pub fn run(
         schemata: &Schemata<'_>,
         plan: &Plan,
         outlook: Outlook,
+        shown: &'a mut [Exposure],
         combiner: &'a mut Combiner,
         budget: &'a Budget,
-    ) -> Result<Packing, LimitHit> {
-        let mut round = Self::new(outlook, combiner, budget);
+    ) -> Result<(Packing, bool), LimitHit> {
+        let mut round = Self::new(outlook, shown, combiner, budget);
         for stage in &plan.stages {
             let first_link = round.packing.links.len() as u32;
             for &step in &plan.steps[stage.start as usize..stage.end as usize] {
+                let links = round.packing.links.len();
                 round.link(schemata, step)?;
+                round.fruitful.push(round.packing.links.len() > links);
             }
             round.finish_stage(first_link);
-            if round.is_in_vain {
-                return Ok(round.packing);
-            }
         }
         round.close(&plan.roots)?;
-        Ok(round.packing)
+        round.widen(plan);
+        Ok((round.packing, round.is_in_vain))
     }
 
-    fn new(outlook: Outlook, combiner: &'a mut Combiner, budget: &'a Budget) -> Self {
+    fn new(
+        outlook: Outlook,
+        shown: &'a mut [Exposure],
+        combiner: &'a mut Combiner,
+        budget: &'a Budget,
+    ) -> Self {
         Self {
             combiner,
             budget,
@@ -81,7 +101,10 @@ impl<'a> Round<'a> {
             slots_of: Vec::new(),
             first_slot: 0,
             steps: 0,
+            asked: shown.to_vec(),
             is_in_vain: false,
+            fruitful: Vec::new(),
+            shown,
         }
     }
 
@@ -113,10 +136,15 @@ impl<'a> Round<'a> {
             return Ok(());
         }
         let (description, daughters) = (schemata.of(alternative as usize), self.slots(daughter));
+        let exposures = self.exposures(step.parts);
         for before in self.slots(before) {
             for daughter in daughters.clone() {
-                let Combined(combination, outcomes) =
-                    self.combined([before, daughter], description)?;
+                let Combined {
+                    combination,
+                    outcomes,
+                    wanted,
+                } = self.combined([before, daughter], description, exposures)?;
+                self.ask(step.parts, wanted);
                 for (outcome, at) in (0..).zip(outcomes) {
                     let interface = self.outcomes[at as usize];
                     self.push(
@@ -130,6 +158,38 @@ impl<'a> Round<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Those of a step of the stage at hand.
+    fn exposures(&self, parts: [u32; 2]) -> Exposures {
+        let shown = |stage: usize| self.shown.get(stage).copied().unwrap_or_default();
+        Exposures {
+            parts: parts.map(|part| shown(part as usize)),
+            own: shown(self.slots_of.len()),
+        }
+    }
+
+    #[inline]
+    fn ask(&mut self, parts: [u32; 2], wanted: [Exposure; 2]) {
+        for (part, wanted) in parts.into_iter().zip(wanted) {
+            if let Some(asked) = self.asked.get_mut(part as usize) {
+                let wider = self.packing.outlook.union(*asked, wanted);
+                self.is_in_vain |= std::mem::replace(asked, wider) != wider;
+            }
+        }
+    }
+
+    /// Passes what is asked of each stage down to its parts, which must show it first.
+    fn widen(&mut self, plan: &Plan) {
+        for (stage, steps) in plan.stages.iter().enumerate().rev() {
+            let asked = self.asked[stage];
+            self.shown[stage] = asked;
+            for step in steps.clone().map(|step| step as usize) {
+                if self.fruitful[step] {
+                    self.ask(plan.steps[step].parts, [asked; 2]);
+                }
+            }
+        }
     }
 
     fn push(
@@ -160,6 +220,7 @@ impl<'a> Round<'a> {
         &mut self,
         slots: [u32; 2],
         schemata: Option<&Arc<Description>>,
+        exposures: Exposures,
     ) -> Result<Combined, LimitHit> {
         self.steps = self.steps.wrapping_add(1);
         if self.steps.is_multiple_of(1024) {
@@ -169,17 +230,21 @@ impl<'a> Round<'a> {
         let key = (
             interfaces,
             schemata.map_or(u64::MAX, |schemata| schemata.id()),
+            exposures,
         );
         if let Some(known) = self.combined.get(&key) {
             return Ok(known.clone());
         }
         let [before, daughter] = slots.map(|slot| self.interface_of(slot));
-        let combined = self.combine(Parts {
-            before,
-            schemata: schemata.cloned(),
-            daughter,
-            is_root: false,
-        })?;
+        let combined = self.combine(
+            Parts {
+                before,
+                schemata: schemata.cloned(),
+                daughter,
+                is_root: false,
+            },
+            exposures,
+        )?;
         self.combined.insert(key, combined.clone());
         Ok(combined)
     }
@@ -189,12 +254,12 @@ impl<'a> Round<'a> {
         Some(self.known[known as usize].interface.clone())
     }
 
-    fn combine(&mut self, parts: Parts) -> Result<Combined, LimitHit> {
+    fn combine(&mut self, parts: Parts, exposures: Exposures) -> Result<Combined, LimitHit> {
         self.check_budget()?;
-        let combination = self
-            .combiner
-            .combine(parts, &self.packing.outlook, self.budget)?;
-        self.is_in_vain |= self.packing.outlook.is_too_narrow_for(&combination);
+        let combination =
+            self.combiner
+                .combine(parts, exposures, &self.packing.outlook, self.budget)?;
+        let wanted = self.packing.outlook.wanted(&combination);
         let first = self.outcomes.len() as u32;
         for (interface, _) in &combination.outcomes {
             self.outcomes
@@ -208,8 +273,11 @@ impl<'a> Round<'a> {
                 }));
         }
         self.packing.combinations.push(combination);
-        let index = self.packing.combinations.len() as u32 - 1;
-        Ok(Combined(index, first..self.outcomes.len() as u32))
+        Ok(Combined {
+            combination: self.packing.combinations.len() as u32 - 1,
+            outcomes: first..self.outcomes.len() as u32,
+            wanted,
+        })
     }
 
     fn check_budget(&self) -> Result<(), LimitHit> {
@@ -222,11 +290,17 @@ impl<'a> Round<'a> {
         let (target, first_link) = (self.first_slot, self.packing.links.len() as u32);
         for &root in roots {
             for slot in self.slots(root) {
-                let Combined(combination, outcomes) = self.combine(Parts {
+                let parts = Parts {
                     before: self.interface_of(slot),
                     is_root: true,
                     ..Parts::default()
-                })?;
+                };
+                let Combined {
+                    combination,
+                    outcomes,
+                    wanted,
+                } = self.combine(parts, self.exposures([root, NONE]))?;
+                self.ask([root, NONE], wanted);
                 self.packing
                     .links
                     .extend((0..).zip(outcomes).map(|(outcome, _)| Link {

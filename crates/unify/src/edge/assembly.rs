@@ -41,7 +41,7 @@ impl<'a> Assembly<'a> {
         rank: Rank,
     ) -> Result<[Pick; 2], LimitHit> {
         let budget = self.graph.contexts.budget();
-        let mut join = Join::new(&combination.parts, self.outlook, &budget)?;
+        let mut join = Join::again(combination, self.outlook, &budget)?;
         let projection = Projection::new(&mut join)?;
         let selection = &projection.selections[outcome];
         let (_, layout) = projection.body(&join, selection)?;

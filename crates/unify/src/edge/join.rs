@@ -1,9 +1,10 @@
 //! The graph of one combination: its parts unified, and the checks on hidden nodes settled.
 
-use super::outlook::{Grant, Questioner};
+use super::outlook::{Grant, Question, Side};
+use super::questioner::Questioner;
 use super::touch::touches;
 use super::view::View;
-use super::{Interface, Outlook, Parts};
+use super::{Combination, Interface, Outlook, Parts};
 use crate::context::{Choice, Context};
 use crate::graph::{Embedded, Fact, Graph, NodeId, Penalty, Violation};
 use crate::{Budget, Description, LimitHit, Scope};
@@ -17,31 +18,62 @@ pub(super) struct Join<'a> {
     pub scope_branches: Vec<(Choice, u32)>,
     pub view: View,
     pub questioner: Questioner<'a>,
-    pub wanted: Vec<Grant>,
+    pub wanted: Vec<Question>,
 }
 
 impl<'a> Join<'a> {
-    pub fn new(parts: &Parts, outlook: &'a Outlook, budget: &Budget) -> Result<Self, LimitHit> {
+    /// The same join that made the combination.
+    pub fn again(
+        combination: &Combination,
+        outlook: &'a Outlook,
+        budget: &Budget,
+    ) -> Result<Self, LimitHit> {
+        let questioner = Questioner::repeating(outlook, combination);
+        Self::new(&combination.parts, questioner, budget)
+    }
+
+    pub fn new(
+        parts: &Parts,
+        questioner: Questioner<'a>,
+        budget: &Budget,
+    ) -> Result<Self, LimitHit> {
+        let join = Self::attempt(parts, questioner, true, budget)?;
+        if join.wanted.iter().any(|want| want.0 == Side::Own) {
+            return Self::attempt(parts, join.questioner, false, budget);
+        }
+        Ok(join)
+    }
+
+    /// If it `is_hasty`, walks do not wait for more elements of a set unless the exposure says so.
+    fn attempt(
+        parts: &Parts,
+        questioner: Questioner<'a>,
+        is_hasty: bool,
+        budget: &Budget,
+    ) -> Result<Self, LimitHit> {
+        let outlook = questioner.outlook;
         let mut graph = Graph::new(&outlook.signature, &outlook.needs, *budget);
         let before = embed(&mut graph, parts.before.as_ref());
+        let daughter_tokens = graph.tokens(0).end;
         let daughter = embed(&mut graph, parts.daughter.as_ref());
+        let tokens = [daughter_tokens, graph.tokens(0).end];
         let mut join = Self {
             graph,
             before,
             daughter,
             scope_branches: Vec::new(),
             view: View::default(),
-            questioner: Questioner::new(outlook),
+            questioner,
             wanted: Vec::new(),
         };
         if let Some(schemata) = &parts.schemata {
             join.describe(schemata);
         }
         let roots = join.before.roots();
-        join.close(if parts.is_root { &[] } else { &roots })?;
+        join.close(if parts.is_root { &[] } else { &roots }, is_hasty)?;
         join.graph.check_inequalities();
         if !join.graph.is_dead() {
-            join.wanted = touches(&mut join.graph, &mut join.questioner);
+            join.wanted = touches(&mut join.graph, tokens, &mut join.questioner);
             for violation in join.graph.violations() {
                 join.judge(violation);
             }
@@ -75,13 +107,17 @@ impl<'a> Join<'a> {
     }
 
     /// Draws all consequences. A walk on a hidden node has nothing more to wait for.
-    fn close(&mut self, roots: &[NodeId]) -> Result<(), LimitHit> {
+    fn close(&mut self, roots: &[NodeId], is_hasty: bool) -> Result<(), LimitHit> {
         let climbs = !self.graph.needs.climbed.is_empty();
         loop {
             self.graph.expand_all(|parent| parent.is_checked || climbs);
             self.graph.close()?;
             if self.graph.is_dead() {
                 return Ok(());
+            }
+            let must_wait = |kind| self.questioner.grants(Grant::Walks(kind));
+            if is_hasty && !roots.is_empty() && self.graph.hasten(must_wait) {
+                continue;
             }
             self.view = View::new(&mut self.graph, roots, &mut self.questioner);
             if !self.graph.wake_closed(|node| self.view.where_shown(node)) {

@@ -1,32 +1,61 @@
 //! What the edges of one sentence show to their mothers.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Combination;
-use crate::graph::PRED;
+use crate::graph::{Elements, Position};
 use crate::needs::Needs;
 use crate::{Signature, Symbol};
 
-/// Leave to see something that is hidden by default. A position is the feature above a node.
+/// Leave to see something that is hidden by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Grant {
-    /// A feature of the nodes in this position that have a semantic form: (position, feature).
-    Feature(Symbol, Symbol),
+    /// A feature of the nodes in this position that have a semantic form.
+    Feature(Position, Symbol),
     /// All features of those nodes.
-    Everything(Symbol),
+    Everything(Position),
     /// This feature of the nodes that have no semantic form.
     Bare(Symbol),
     /// The elements of the sets in this position.
-    Members(Symbol),
+    Members(Position),
+    /// The walks on a set, which wait until it can get no more of these elements.
+    Walks(Elements),
 }
 
-/// What the edges of one sentence show. It starts narrow, whatever was parsed before.
-#[derive(Clone)]
+/// How much a type shows: a set of grants of one [`Outlook`]. The default is the narrowest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Exposure(u32);
+
+/// What the parts of a combination are known to show, and what its outcomes are to show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Exposures {
+    /// Those of the rule so far and of the daughter.
+    pub parts: [Exposure; 2],
+    /// That of the outcomes.
+    pub own: Exposure,
+}
+
+/// Whose exposure a question is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Before,
+    Daughter,
+    Own,
+}
+
+/// Whether one of the exposures has the grant.
+pub(super) type Question = (Side, Grant);
+
+/// The exposures of one sentence. They start narrow, whatever was parsed before.
 pub struct Outlook {
     pub(crate) signature: Signature,
     pub(crate) needs: Needs,
     pub(super) needs_id: usize,
-    grants: FxHashSet<Grant>,
+    grants: IndexSet<Grant, FxBuildHasher>,
+    /// Each is a sorted list of indices into `grants`.
+    exposures: IndexSet<Vec<u32>, FxBuildHasher>,
+    unions: FxHashMap<[Exposure; 2], Exposure>,
 }
 
 impl Outlook {
@@ -35,52 +64,53 @@ impl Outlook {
             signature,
             needs,
             needs_id,
-            grants: FxHashSet::default(),
+            grants: IndexSet::default(),
+            exposures: IndexSet::from_iter([Vec::new()]),
+            unions: FxHashMap::default(),
         }
     }
 
-    /// Shows what the combination has reached for. Tells whether that is more than before.
-    pub fn widen(&mut self, combination: &Combination) -> bool {
-        let before = self.grants.len();
-        self.grants.extend(&combination.wanted);
-        self.grants.len() > before
+    /// What the combination has reached for in vain, in the rule so far and in the daughter.
+    pub fn wanted(&mut self, combination: &Combination) -> [Exposure; 2] {
+        [Side::Before, Side::Daughter].map(|side| {
+            let wanted = combination.wanted.iter().filter(|want| want.0 == side);
+            let numbers = wanted.map(|want| self.grants.insert_full(want.1).0 as u32);
+            let numbers = numbers.collect();
+            self.exposure(numbers)
+        })
     }
 
-    /// Whether the combination has reached for something that is not shown.
-    pub fn is_too_narrow_for(&self, combination: &Combination) -> bool {
-        (combination.wanted.iter()).any(|grant| !self.grants.contains(grant))
-    }
-
-    pub(super) fn agrees_with(&self, answers: &[(Grant, bool)]) -> bool {
-        (answers.iter()).all(|(grant, answer)| self.grants.contains(grant) == *answer)
-    }
-}
-
-/// Consults an outlook, and notes the answers on which a result depends.
-pub(super) struct Questioner<'a> {
-    outlook: &'a Outlook,
-    answers: FxHashMap<Grant, bool>,
-}
-
-impl<'a> Questioner<'a> {
-    pub fn new(outlook: &'a Outlook) -> Self {
-        Self {
-            outlook,
-            answers: FxHashMap::default(),
+    /// All that either shows.
+    #[inline]
+    pub fn union(&mut self, left: Exposure, right: Exposure) -> Exposure {
+        if left == right || right == Exposure::default() {
+            return left;
         }
+        if let Some(&known) = self.unions.get(&[left, right]) {
+            return known;
+        }
+        let both = self.exposure([self.numbers(left), self.numbers(right)].concat());
+        self.unions.insert([left, right], both);
+        both
     }
 
-    pub fn grants(&mut self, grant: Grant) -> bool {
-        let ask = || self.outlook.grants.contains(&grant);
-        *self.answers.entry(grant).or_insert_with(ask)
+    fn numbers(&self, exposure: Exposure) -> &[u32] {
+        &self.exposures[exposure.0 as usize]
     }
 
-    /// PRED is always shown, so that two nodes with different forms clash without a closer look.
-    pub fn shows(&mut self, position: Symbol, feature: Symbol) -> bool {
-        feature == *PRED || self.grants(Grant::Feature(position, feature))
+    fn exposure(&mut self, mut numbers: Vec<u32>) -> Exposure {
+        numbers.sort_unstable();
+        numbers.dedup();
+        Exposure(self.exposures.insert_full(numbers).0 as u32)
     }
 
-    pub fn into_answers(self) -> Vec<(Grant, bool)> {
-        self.answers.into_iter().collect()
+    pub(super) fn answer(&self, exposures: Exposures, (side, grant): Question) -> bool {
+        let numbers = self.numbers(match side {
+            Side::Before => exposures.parts[0],
+            Side::Daughter => exposures.parts[1],
+            Side::Own => exposures.own,
+        });
+        let is_among = |number: usize| numbers.binary_search(&(number as u32)).is_ok();
+        !numbers.is_empty() && self.grants.get_index_of(&grant).is_some_and(is_among)
     }
 }

@@ -93,7 +93,7 @@ impl Transfer {
         outlook: &Outlook,
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
-        let mut join = Join::new(&combination.parts, outlook, budget)?;
+        let mut join = Join::again(combination, outlook, budget)?;
         let projection = Projection::new(&mut join)?;
         let selection = &projection.selections[outcome];
         let (_, layout) = projection.body(&join, selection)?;

@@ -2,29 +2,41 @@
 
 use smallvec::SmallVec;
 
-use super::outlook::{Grant, Questioner};
+use super::outlook::{Grant, Question, Side};
+use super::questioner::Questioner;
 use crate::context::Context;
-use crate::graph::{Entry, Fact, Graph, NodeId};
+use crate::graph::{Entry, Fact, Graph, NodeId, Token};
 
-/// What would have had to be shown. Readings with a clash want nothing: more would not save them.
-pub(super) fn touches(graph: &mut Graph<'_>, questioner: &mut Questioner<'_>) -> Vec<Grant> {
+/// What which part would have had to show. `tokens` are the first of the daughter and the graph.
+/// Readings with a clash want nothing: more would not save them.
+pub(super) fn touches(
+    graph: &mut Graph<'_>,
+    [daughter, own]: [Token; 2],
+    questioner: &mut Questioner<'_>,
+) -> Vec<Question> {
     let mut wanted = Vec::new();
     let mut impossible = SmallVec::<[Context; 8]>::new();
     for node in graph.node_ids() {
         let count = graph.nodes[node.index()].entries.len();
         for seal in 0..count {
-            let seal = graph.nodes[node.index()].entries[seal];
-            for other in 0..if is_seal(seal.fact) { count } else { 0 } {
+            let mut seal = graph.nodes[node.index()].entries[seal];
+            let side = match (seal.fact.is_seal(), seal.fact.token_mut()) {
+                (true, Some(token)) if *token < daughter => Side::Before,
+                (true, Some(token)) if *token < own => Side::Daughter,
+                (true, _) => Side::Own,
+                (false, _) => continue,
+            };
+            for other in 0..count {
                 let other = graph.nodes[node.index()].entries[other];
-                let Some(grant) = missed(graph, questioner, seal.fact, other.fact) else {
+                let Some(grant) = missed(graph, questioner, side, seal.fact, other.fact) else {
                     continue;
                 };
                 let context = where_they_meet(graph, node, seal, other);
-                if wanted.contains(&grant) || impossible.contains(&context) {
+                if wanted.contains(&(side, grant)) || impossible.contains(&context) {
                     continue;
                 }
                 if graph.is_possible(context) {
-                    wanted.push(grant);
+                    wanted.push((side, grant));
                 } else {
                     impossible.push(context);
                 }
@@ -34,22 +46,15 @@ pub(super) fn touches(graph: &mut Graph<'_>, questioner: &mut Questioner<'_>) ->
     wanted
 }
 
-fn is_seal(fact: Fact) -> bool {
-    use Fact::{Distributed, Hidden, MembersSealed, Sealed};
-    matches!(
-        fact,
-        Sealed(..) | Hidden(..) | MembersSealed(..) | Distributed(..)
-    )
-}
-
 /// What must be shown for `other` to meet all that lies behind `seal`.
 fn missed(
     graph: &Graph<'_>,
     questioner: &mut Questioner<'_>,
+    side: Side,
     seal: Fact,
     other: Fact,
 ) -> Option<Grant> {
-    use Fact::{Conjunct, Distributed, Flows, Hidden, MembersSealed, Restricted, Sealed};
+    use Fact::{Conjunct, Distributed, Flows, Hidden, MembersSealed, Restricted, Sealed, Walked};
     let named = match other {
         Fact::Feature(name, _) | Fact::Governs(name) | Hidden(name, _) => Some(name),
         _ => None,
@@ -62,7 +67,7 @@ fn missed(
         }
         (Sealed(position, _), _) if passes_on || has_elements => Some(Grant::Everything(position)),
         (Sealed(position, _), _) => {
-            let name = named.filter(|&name| !questioner.shows(position, name))?;
+            let name = named.filter(|&name| !questioner.shows(side, position, name))?;
             Some(Grant::Feature(position, name))
         }
         (Hidden(feature, _), _) if other != seal => {
@@ -79,12 +84,26 @@ fn missed(
         (Distributed(position, _), _) => {
             (passes_on || matches!(other, Conjunct(_))).then_some(Grant::Members(position))
         }
+        (Walked(kind, own), Walked(other, token)) => {
+            (kind == other && own != token).then_some(Grant::Walks(kind))
+        }
+        // A walk of this graph has asked for the members themselves.
+        (Walked(kind, own), MembersSealed(_, token)) => {
+            (side != Side::Own && own != token).then_some(Grant::Walks(kind))
+        }
+        (Walked(kind, _), _) => other.element(kind).map(|_| Grant::Walks(kind)),
         _ => None,
     }
 }
 
 fn where_they_meet(graph: &mut Graph<'_>, node: NodeId, seal: Entry, other: Entry) -> Context {
     let both = graph.contexts.and(seal.context, other.context);
+    if let Fact::Walked(kind, _) = seal.fact
+        && let Some(element) = other.fact.element(kind)
+    {
+        let visited = graph.where_visited(node, kind, element);
+        return graph.contexts.minus(both, visited);
+    }
     let (Fact::Flows(_, target) | Fact::Restricted(_, target)) = other.fact else {
         return both;
     };

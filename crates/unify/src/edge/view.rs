@@ -2,17 +2,18 @@
 //! are never equal, so the equalities that held only in some contexts are gone.
 //!
 //! A root shows everything. Below it, a node with a semantic form is sealed, a set hides its
-//! elements, and any other node hides the large structures under it, unless the outlook says more.
+//! elements, and any other node hides the large structures under it, unless the exposure says more.
 
 use std::collections::VecDeque;
 use std::sync::LazyLock;
 
 use smallvec::SmallVec;
 
-use super::outlook::{Grant, Questioner};
+use super::outlook::{Grant, Side};
+use super::questioner::Questioner;
 use crate::Symbol;
 use crate::context::{Context, Contexts};
-use crate::graph::{Fact, Flow, Graph, NodeId, PRED, Waiting};
+use crate::graph::{Fact, Flow, Graph, NodeId, PRED, Position, Waiting};
 
 /// The position of an element of a set.
 static ELEMENT: LazyLock<Symbol> = LazyLock::new(|| Symbol::hidden("element"));
@@ -31,7 +32,7 @@ pub(super) struct ViewNode {
     pub present: Context,
     /// Their targets are nodes of the view, and their tokens are 0.
     pub facts: Facts,
-    position: Option<Symbol>,
+    position: Option<Position>,
     depth: u32,
 }
 
@@ -109,7 +110,7 @@ impl View {
 
 /// The contexts in which a node hides something.
 struct Hiding {
-    position: Symbol,
+    position: Position,
     sealed: Context,
     bare: Context,
     members: Context,
@@ -147,7 +148,7 @@ impl Builder<'_, '_, '_> {
     fn create(
         &mut self,
         sources: Spread,
-        position: Option<Symbol>,
+        position: Option<Position>,
         depth: u32,
     ) -> (NodeId, Context) {
         let id = NodeId(self.view.nodes.len() as u32);
@@ -176,7 +177,7 @@ impl Builder<'_, '_, '_> {
     }
 
     /// The view's nodes for these of the graph, which are equal wherever their contexts overlap.
-    fn place(&mut self, nodes: &[(NodeId, Context)], position: Symbol, depth: u32) -> Spread {
+    fn place(&mut self, nodes: &[(NodeId, Context)], position: Position, depth: u32) -> Spread {
         let (mut places, mut unplaced, mut covered) =
             (Spread::new(), Spread::new(), Context::NEVER);
         for &(node, context) in nodes {
@@ -207,6 +208,7 @@ impl Builder<'_, '_, '_> {
                 index += 1;
                 let spent = match entry.fact {
                     Fact::Equal(_) | Fact::Within(_) | Fact::MembersWanted => continue,
+                    Fact::Visited(..) => continue,
                     Fact::Flows(Flow::Distribution, _) => continue,
                     Fact::Member(_) if !self.graph.needs.enters_sets => continue,
                     Fact::Shared | Fact::Excludes(_) => self.graph.where_atomic(node),
@@ -225,6 +227,11 @@ impl Builder<'_, '_, '_> {
         }
         tidy(&mut self.graph.contexts, &mut facts);
         facts
+    }
+
+    fn below(&self, id: NodeId, step: Symbol) -> Position {
+        let above = self.view.nodes[id.index()].position;
+        above.unwrap_or(Position::ROOT).then(step)
     }
 
     fn hiding(&mut self, id: NodeId, facts: &Facts) -> Option<Hiding> {
@@ -248,7 +255,7 @@ impl Builder<'_, '_, '_> {
     fn fill(&mut self, id: NodeId) {
         let mut facts = self.gather(id);
         let mut own = match self.hiding(id, &facts) {
-            Some(hiding) => self.hide(&mut facts, &hiding, self.view.nodes[id.index()].depth),
+            Some(hiding) => self.hide(id, &mut facts, &hiding),
             // Only an equation can put a root under a feature, and so its type need not say so.
             None => vec![(Fact::Shared, Context::ALWAYS)],
         };
@@ -261,7 +268,8 @@ impl Builder<'_, '_, '_> {
                     let values = group
                         .iter()
                         .filter_map(|arc| Some((arc.0.target()?, arc.1)));
-                    let places = self.place(&values.collect::<Spread>(), name, depth);
+                    let places =
+                        self.place(&values.collect::<Spread>(), self.below(id, name), depth);
                     own.extend(
                         places
                             .iter()
@@ -277,9 +285,29 @@ impl Builder<'_, '_, '_> {
         self.view.nodes[id.index()].facts = own;
     }
 
+    /// The features that shown sets distribute to the node. Every mother does that again.
+    fn received(&self, id: NodeId) -> Vec<Symbol> {
+        let graph = &*self.graph;
+        let facts = |node: NodeId| graph.nodes[node.index()].entries.iter().map(|e| e.fact);
+        let sources = self.view.nodes[id.index()].sources.iter();
+        let sets = sources
+            .flat_map(|source| facts(source.0))
+            .filter_map(|fact| match fact {
+                Fact::Within(set) => Some(graph.find(set)),
+                _ => None,
+            });
+        let shown = sets.filter(|&set| !self.view.where_shown(set).is_never());
+        let names = shown.flat_map(facts).filter_map(|fact| match fact {
+            Fact::Feature(name, _) | Fact::Governs(name) => Some(name),
+            _ => None,
+        });
+        names.filter(|&name| graph.distributes(name)).collect()
+    }
+
     /// Takes what is hidden out of `facts`, and gives the facts that stand for it.
-    fn hide(&mut self, facts: &mut Facts, hiding: &Hiding, depth: u32) -> Facts {
-        let position = hiding.position;
+    fn hide(&mut self, id: NodeId, facts: &mut Facts, hiding: &Hiding) -> Facts {
+        let (position, depth) = (hiding.position, self.view.nodes[id.index()].depth);
+        let received = self.received(id);
         let mut seals = Facts::new();
         let mut seal =
             |fact, context: Context| seals.extend((!context.is_never()).then_some((fact, context)));
@@ -293,7 +321,10 @@ impl Builder<'_, '_, '_> {
             else {
                 continue;
             };
-            if !hiding.sealed.is_never() && !self.questioner.shows(position, name) {
+            if !hiding.sealed.is_never()
+                && !received.contains(&name)
+                && !self.questioner.shows(Side::Own, position, name)
+            {
                 *context = self.graph.contexts.minus(*context, hiding.sealed);
             }
             if !hiding.members.is_never() && self.graph.distributes(name) {
@@ -350,7 +381,7 @@ impl Builder<'_, '_, '_> {
             context = self.graph.contexts.minus(context, inner);
         }
         let is_element = matches!(fact, Fact::Member(_) | Fact::Conjunct(_));
-        let position = if is_element { *ELEMENT } else { *LINKED };
+        let position = self.below(from, if is_element { *ELEMENT } else { *LINKED });
         for (place, there) in self.place(&[(target, context)], position, 1) {
             (self.view.nodes[from.index()].facts).push((fact.with_target(place), there));
         }
@@ -394,7 +425,9 @@ impl Builder<'_, '_, '_> {
             .fold(vec![(Vec::new(), context)], |so_far, &node| {
                 let mut longer = Vec::new();
                 for (places, context) in so_far {
-                    let next = self.place(&[(node, context)], *LINKED, 1).into_iter();
+                    let next = self
+                        .place(&[(node, context)], Position::ROOT.then(*LINKED), 1)
+                        .into_iter();
                     longer.extend(
                         next.map(|(place, there)| ([&places[..], &[place]].concat(), there)),
                     );

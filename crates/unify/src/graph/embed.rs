@@ -31,6 +31,7 @@ impl Graph<'_> {
         let first_token = self.tokens(body.tokens).start;
         self.contexts.spend(body.facts.len() * size_of::<Entry>());
         self.nodes.reserve(body.node_count() + 16);
+        let mut walked = Vec::new();
         for source in 0..body.node_count() as u32 {
             let (node, facts) = (self.node(), body.facts_of(NodeId(source)));
             self.nodes[node.index()].entries.reserve(facts.len() + 2);
@@ -47,11 +48,16 @@ impl Graph<'_> {
                     origin: 0,
                 };
                 self.nodes[node.index()].entries.push(entry);
-                // An interface does not keep the links that distribution derives from these.
-                if matches!(fact, Fact::Conjunct(_)) {
-                    self.agenda.push(Task::Spread(node, entry));
+                // An interface does not keep the links that can be derived from these.
+                match fact {
+                    Fact::Conjunct(_) => self.agenda.push(Task::Spread(node, entry)),
+                    Fact::Walked(kind, _) => walked.push((node, kind, entry.context)),
+                    _ => {}
                 }
             }
+        }
+        for (set, kind, context) in walked {
+            self.note_visited(set, kind, context);
         }
         self.nogoods
             .extend(body.nogoods.iter().map(|nogood| nogood.shifted(shift)));

@@ -1,6 +1,9 @@
 //! What can be known of a node.
 
+use std::hash::BuildHasher;
 use std::sync::LazyLock;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::Symbol;
 
@@ -16,6 +19,25 @@ impl NodeId {
 
 /// Tells apart things that are unique per instantiation.
 pub(crate) type Token = u32;
+
+/// The last two steps to a node, hashed. Positions that collide only show more than they need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Position(u32);
+
+impl Position {
+    pub const ROOT: Self = Self(0);
+
+    pub fn then(self, step: Symbol) -> Self {
+        Self(self.0 << 16 | u32::from(FxBuildHasher.hash_one(step) as u16))
+    }
+}
+
+/// The elements of a set that a walk goes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Elements {
+    Members,
+    Conjuncts,
+}
 
 /// How facts pass from one node to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -71,14 +93,18 @@ pub(crate) enum Fact {
     /// It agrees with that node apart from the features in this space-separated list.
     Restricted(Symbol, NodeId),
 
-    /// A daughter kept its features, apart from those shown for nodes under this feature.
-    Sealed(Symbol, Token),
+    /// A daughter kept its features, apart from those shown for nodes in this position.
+    Sealed(Position, Token),
     /// A daughter kept this one feature of it.
     Hidden(Symbol, Token),
-    /// A daughter kept its elements. It stood under this feature there.
-    MembersSealed(Symbol, Token),
+    /// A daughter kept its elements. It stood in this position there.
+    MembersSealed(Position, Token),
     /// With the elements, the daughter kept features that a new element would need.
-    Distributed(Symbol, Token),
+    Distributed(Position, Token),
+    /// A walk has gone on to these elements, and a new one would have missed it.
+    Walked(Elements, Token),
+    /// That element was there when the first walk came.
+    Visited(Elements, NodeId),
 }
 
 impl Fact {
@@ -104,6 +130,7 @@ impl Fact {
             | Self::Member(node)
             | Self::Conjunct(node)
             | Self::Within(node)
+            | Self::Visited(_, node)
             | Self::Parent(_, node)
             | Self::Flows(_, node)
             | Self::Restricted(_, node) => Some(node),
@@ -114,12 +141,31 @@ impl Fact {
     pub fn token_mut(&mut self) -> Option<&mut Token> {
         match self {
             Self::Unique(token)
+            | Self::Walked(_, token)
             | Self::Sealed(_, token)
             | Self::Hidden(_, token)
             | Self::MembersSealed(_, token)
             | Self::Distributed(_, token) => Some(token),
             _ => None,
         }
+    }
+
+    /// The element of that kind which it gives a set.
+    pub fn element(self, kind: Elements) -> Option<NodeId> {
+        match (self, kind) {
+            (Self::Member(node), Elements::Members)
+            | (Self::Conjunct(node), Elements::Conjuncts) => Some(node),
+            _ => None,
+        }
+    }
+
+    /// Whether it stands for something that a daughter kept.
+    pub fn is_seal(self) -> bool {
+        use Fact::{Distributed, Hidden, MembersSealed, Sealed, Walked};
+        matches!(
+            self,
+            Sealed(..) | Hidden(..) | MembersSealed(..) | Distributed(..) | Walked(..)
+        )
     }
 
     /// Whether it asks for something that later information may still supply.

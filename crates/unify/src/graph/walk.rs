@@ -1,5 +1,7 @@
 //! Constraints that wait for the structure: functional uncertainty and indirect labels.
 
+mod haste;
+
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -345,18 +347,20 @@ impl Graph<'_> {
                 let closed = self.contexts.minus(Context::ALWAYS, open);
                 released.extend(self.release(index, closed));
             }
-            for walk in &released {
-                match &walk.waits_for {
-                    WaitsFor::Shape(place) => self.go_down_in_each_conjunct(walk, place),
-                    WaitsFor::Neighbours(place, step) => self.go_to_neighbour(walk, place, *step),
-                    _ => {}
-                }
-            }
+            released.iter().for_each(|walk| self.go_on_closed(walk));
             if !released.is_empty() {
                 return true;
             }
         }
         false
+    }
+
+    fn go_on_closed(&mut self, walk: &Waiting) {
+        match &walk.waits_for {
+            WaitsFor::Shape(place) => self.go_down_in_each_conjunct(walk, place),
+            WaitsFor::Neighbours(place, step) => self.go_to_neighbour(walk, place, *step),
+            _ => {}
+        }
     }
 
     fn go_down_in_each_conjunct(&mut self, walk: &Waiting, place: &Place) {
