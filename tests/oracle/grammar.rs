@@ -37,6 +37,10 @@ pub enum Schema {
     InsideOut(Name, Name, Name),
     /// `~(function ^)`.
     NoParent(Name),
+    /// `(^ ADJ $ feature)=c atom`.
+    SomeMember(Arrow, Name, Name),
+    /// `(^ ADJ $ feature)~=atom`.
+    NoMember(Arrow, Name, Name),
     Mark(usize),
     Either(Vec<Vec<Schema>>),
 }
@@ -96,6 +100,12 @@ impl Display for Schema {
             Self::OutsideIn(star, last) => write!(out, "(^ {star}* {last})=!"),
             Self::InsideOut(up, feature, atom) => write!(out, "(({up} ^) {feature})={atom}"),
             Self::NoParent(function) => write!(out, "~({function} ^)"),
+            Self::SomeMember(arrow, feature, atom) => {
+                write!(out, "{}=c {atom}", Path(*arrow, vec!["ADJ", "$", feature]))
+            }
+            Self::NoMember(arrow, feature, atom) => {
+                write!(out, "{}~={atom}", Path(*arrow, vec!["ADJ", "$", feature]))
+            }
             Self::Mark(rank) => write!(out, "{} $ o::*", MARKS[*rank].0),
             // Braces without a bar would make the schemata optional.
             Self::Either(branches) if branches.len() == 1 => write!(out, "{}", all(&branches[0])),

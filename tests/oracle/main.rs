@@ -91,6 +91,7 @@ const PLAIN: Profile = Profile {
     coordination: false,
     uncertainty: false,
     subsumption: false,
+    member_tests: false,
 };
 
 #[test]
@@ -146,4 +147,16 @@ fn subsumption() {
         subsumption: true,
         ..PLAIN
     });
+}
+
+#[test]
+fn tests_of_members() {
+    for (forms, coordination) in [(false, false), (true, false), (false, true)] {
+        agree(Profile {
+            member_tests: true,
+            forms,
+            coordination,
+            ..PLAIN
+        });
+    }
 }

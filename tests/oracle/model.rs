@@ -90,11 +90,9 @@ impl Model {
                 _ => None,
             });
         let Some((at, function, feature, atom)) = climbs else {
-            return Ok(model
-                .is_valid(nodes, &schemata)
-                .then_some(model)
-                .into_iter()
-                .collect());
+            let ways: usize = schemata.iter().map(|one| model.ways_to_meet(one)).product();
+            let is_valid = model.is_valid(nodes, &schemata);
+            return Ok(vec![model; if is_valid { ways } else { 0 }]);
         };
         let (mut models, routes) = (Vec::new(), model.routes(nodes));
         for parent in model.parents(schemata[at].up, function) {
@@ -400,6 +398,23 @@ impl Model {
             && schemata
                 .iter()
                 .all(|placed| self.may_start(placed) && self.holds(placed))
+    }
+
+    /// A test of a set's members is met once by each that passes.
+    fn ways_to_meet(&self, placed: &Placed) -> usize {
+        let (Schema::SomeMember(arrow, feature, atom) | Schema::NoMember(arrow, feature, atom)) =
+            *placed.schema
+        else {
+            return 1;
+        };
+        let sets = self.look(placed.start(&Path(arrow, Vec::new())), &["ADJ"]);
+        let members = sets.into_iter().flatten().flat_map(|set| self.members(set));
+        let has_it = |at: &Option<usize>| at.is_some_and(|at| self.node(at).atom == Some(atom));
+        let mut values = members.map(|member| self.look(member, &[feature]));
+        match *placed.schema {
+            Schema::SomeMember(..) => values.filter(|all| all.iter().all(has_it)).count(),
+            _ => usize::from(!values.any(|all| all.iter().any(has_it))),
+        }
     }
 
     fn holds(&self, placed: &Placed) -> bool {

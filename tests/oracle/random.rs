@@ -16,6 +16,7 @@ pub struct Profile {
     pub coordination: bool,
     pub uncertainty: bool,
     pub subsumption: bool,
+    pub member_tests: bool,
 }
 
 pub struct Generator {
@@ -108,6 +109,9 @@ impl Generator {
         match self.rng.u32(..10) {
             0..3 if self.profile.uncertainty => Schema::OutsideIn(self.star(), function),
             0..3 if self.profile.subsumption => Schema::Subsumes(down, Path(Up, vec![function])),
+            0..3 | 7 | 8 if self.profile.member_tests => {
+                Schema::Member(down, Path(Up, vec!["ADJ"]))
+            }
             3 | 4 => Schema::Member(down, Path(Up, vec!["ADJ"])),
             5 if self.one_in(2) => Schema::Member(down, Path(Up, vec!["MOD"])),
             5 => Schema::Equal(Path(Up, vec![]), down),
@@ -177,6 +181,16 @@ impl Generator {
                     .map(|_| self.schemata(arrows, 1..3, depth + 1))
                     .collect(),
             );
+        }
+        if self.profile.member_tests && self.one_in(4) {
+            let arrow = arrows[self.rng.usize(..arrows.len())];
+            return match self.one_in(3) {
+                true => Schema::NoMember(arrow, "CASE", self.atom()),
+                false => Schema::SomeMember(arrow, "CASE", self.atom()),
+            };
+        }
+        if self.profile.member_tests && self.one_in(2) {
+            return Schema::Atom(Path(Up, vec!["CASE"]), self.atom());
         }
         if self.one_in(self.leniency) {
             return self.check(arrows);
