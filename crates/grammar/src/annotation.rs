@@ -18,6 +18,13 @@ pub(crate) struct Annotation {
 }
 
 impl Annotation {
+    /// It says nothing, but keeps the step that leaves a loop apart from the loop's own steps.
+    /// In `(^ COMP* COMP)`, only that step defines its attribute.
+    pub(crate) const EXIT: Self = Self {
+        schemata: Vec::new(),
+        mentions_down: true,
+    };
+
     /// Both, with what they share taken once.
     pub(crate) fn and(&self, other: &Self, allowance: &mut Allowance) -> Result<Self, Fault> {
         let added = other.schemata.iter();

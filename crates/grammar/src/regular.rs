@@ -90,6 +90,17 @@ impl Regular {
         classes.contains(&Class::Other)
     }
 
+    pub(crate) fn has_loop(&self) -> bool {
+        match self {
+            Self::Letter(_) => false,
+            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_loop),
+            Self::Repeat(part, _, most) => most.is_none() || part.has_loop(),
+            Self::Combination(left, operator, right) => {
+                *operator == Operator::Ignore || left.has_loop() || right.has_loop()
+            }
+        }
+    }
+
     /// `x`, if this is `?* - x`.
     fn complement(&self) -> Option<&Self> {
         let Self::Combination(left, Operator::Subtract, right) = self else {

@@ -126,7 +126,8 @@ impl<'a> Expander<'a, '_> {
         self.follow_run(designator, run)
     }
 
-    /// Plain attributes at either end stay out of the automaton.
+    /// Plain attributes at either end stay out of the automaton, apart from the one that ends a
+    /// loop: each conjunct of a coordination may leave the loop at a depth of its own.
     fn follow_run(
         &mut self,
         designator: &mut Designator,
@@ -134,7 +135,13 @@ impl<'a> Expander<'a, '_> {
     ) -> Result<(), Fault> {
         let before: Vec<_> = run.iter().map_while(plain_attribute).collect();
         run.drain(..before.len());
-        let after: Vec<_> = run.iter().rev().map_while(plain_attribute).collect();
+        let mut after: Vec<_> = run.iter().rev().map_while(plain_attribute).collect();
+        if run.iter().any(Regular::has_loop) && after.pop().is_some() {
+            let exit = run.len() - after.len() - 1;
+            if let Regular::Letter(letter) = &mut run[exit] {
+                letter.annotation = Annotation::EXIT;
+            }
+        }
         run.truncate(run.len() - after.len());
         if let (Some(Step::Restrict(removed)), Some(Step::Feature(first))) =
             (designator.steps.last(), before.first())
