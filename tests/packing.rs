@@ -1,8 +1,9 @@
 //! Ambiguity stays packed through LFG's checks. Work is measured in counts, never in time.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
-use zweig::{BigUint, Grammar, Parse, Reading};
+use zweig::{BigUint, Grammar, Parse, ParseOptions, Reading};
 
 fn case(name: &str) -> Grammar {
     Grammar::load(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -123,4 +124,18 @@ fn the_first_sentence_of_the_readme_has_both_attachments() {
         .map(|mother| mother.starts_with('N'))
         .collect();
     assert_eq!(is_nominal, BTreeSet::from([false, true]));
+}
+
+#[test]
+fn long_german_sentences_need_few_unifications() {
+    let grammar = Grammar::load("german").unwrap();
+    let lines = include_str!("../corpora/german/long.txt").lines();
+    for sentence in lines.filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let mut options = ParseOptions::default();
+        options.limits.time = Duration::from_secs(3600);
+        let stats = grammar.parse_with(sentence, &options).unwrap().stats();
+        assert!(stats.edges <= 5_000, "{stats:?}: {sentence}");
+        assert!(stats.unifications <= 1_000, "{stats:?}: {sentence}");
+        assert!(stats.own_nodes <= 40_000, "{stats:?}: {sentence}");
+    }
 }
