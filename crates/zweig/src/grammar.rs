@@ -8,6 +8,7 @@ mod notation;
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::ThreadId;
 
 use zweig_chart::{Parser, Reading};
 use zweig_grammar::{CategoryId, CompileLimits};
@@ -63,8 +64,9 @@ impl std::error::Error for LoadError {}
 /// A grammar with its lexicon.
 pub struct Grammar {
     pub(crate) compiled: Compiled,
-    /// A parser has caches, so each is used again, by one thread at a time.
-    idle_parsers: Mutex<Vec<Parser>>,
+    /// A parser has caches, so each is used again, by one thread at a time. It is kept with the
+    /// thread that had it last, whose core still holds its memory.
+    idle_parsers: Mutex<Vec<(ThreadId, Parser)>>,
 }
 
 impl Grammar {
@@ -178,10 +180,16 @@ impl Grammar {
         work: impl FnOnce(&mut Parser) -> Result<T, zweig_chart::ParseError>,
     ) -> Result<T, ParseError> {
         let idle = || (self.idle_parsers.lock()).unwrap_or_else(PoisonError::into_inner);
-        let parser = idle().pop();
+        let thread = std::thread::current().id();
+        let parser = {
+            let mut idle = idle();
+            let own = idle.iter().rposition(|(user, _)| *user == thread);
+            let chosen = own.or(idle.len().checked_sub(1));
+            chosen.map(|index| idle.swap_remove(index).1)
+        };
         let mut parser = parser.unwrap_or_else(|| Parser::new(Arc::clone(&self.compiled.rules)));
         let result = work(&mut parser);
-        idle().push(parser);
+        idle().push((thread, parser));
         result.map_err(|error| match &error {
             zweig_chart::ParseError::Limit(limit) => ParseError::Limit(*limit),
             zweig_chart::ParseError::Growing { origin, .. }
