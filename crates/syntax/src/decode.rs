@@ -49,6 +49,7 @@ impl Encoding {
 
 /// Looks only outside comments, and only in a file that has a CONFIG section before the field.
 fn declared_name(bytes: &[u8]) -> Option<String> {
+    memchr::memmem::find(bytes, b"CHARACTERENCODING")?;
     let mut words = bytes
         .split(|&byte| byte == b'"')
         .step_by(2)
@@ -214,7 +215,9 @@ pub fn clean(text: &str) -> String {
     } else {
         text.to_owned()
     };
-    if cleaned.is_ascii() {
+    // All from U+00C0 to U+02FF is plain and composed, as ASCII is. The fold is vectorised.
+    let is_doubtful = |byte: u8| byte == 0xC2 || byte >= 0xCC;
+    if !(cleaned.bytes()).fold(false, |any, byte| any | is_doubtful(byte)) {
         return cleaned;
     }
     if cleaned.contains(|c| plain(c) != Some(c)) {

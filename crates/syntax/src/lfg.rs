@@ -7,6 +7,7 @@ mod expression;
 mod leaves;
 mod scanner;
 mod sections;
+mod shortcuts;
 mod terminals;
 mod tree;
 

@@ -4,7 +4,7 @@
 //! is an atom, and an annotation ends with or without its `;`. Once that is settled by the
 //! enclosing brackets and by spacing, the grammar is LR(1).
 
-use super::{Anchor, Combinator, Expr, ExprKind, Relation, grammar, leaves};
+use super::{Anchor, Combinator, Expr, ExprKind, Relation, grammar, leaves, shortcuts};
 use crate::lexer::{Input, Kind, Token, word_length};
 use crate::{Diagnostic, Name};
 
@@ -89,9 +89,12 @@ pub(super) fn expression(
         reader.step(token)?;
     }
     reader.end_annotation();
-    let expression = grammar::ExpressionParser::new()
-        .parse(input, reader.read.into_iter().map(Ok))
-        .map_err(|error| input.syntax_error(error))?;
+    let expression = match shortcuts::sequence(input, &mut reader.read) {
+        Some(sequence) => sequence,
+        None => grammar::ExpressionParser::new()
+            .parse(input, reader.read.into_iter().map(Ok))
+            .map_err(|error| input.syntax_error(error))?,
+    };
     if expression.depth() > input.limit.0 {
         return Err(input.limit.exceeded(expression.span));
     }
@@ -489,6 +492,7 @@ impl Reader<'_> {
     fn close(&mut self, terminal: Terminal) {
         self.end_annotation();
         self.emit(1, terminal);
+        shortcuts::fold_group(self.input, &mut self.read);
         self.frame = self.outer.pop().unwrap_or(self.frame);
     }
 }
