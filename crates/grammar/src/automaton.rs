@@ -17,13 +17,25 @@ pub(crate) use self::network::Network;
 use crate::fault::Fault;
 use crate::limits::Allowance;
 
+/// A symbol. Its bits are few and dense, so that labels sort quickly and can index tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Label {
+pub(crate) struct Label(usize);
+
+impl Label {
+    pub(crate) fn new(index: usize, is_silent: bool) -> Self {
+        Self(index << 1 | usize::from(is_silent))
+    }
+
     /// The caller's number for the symbol.
-    pub(crate) index: usize,
+    pub(crate) fn index(self) -> usize {
+        self.0 >> 1
+    }
+
     /// It takes no room in the input. Intersection and subtraction pass over it, and no operation
     /// makes strings that differ only in where it stands.
-    pub(crate) silent: bool,
+    pub(crate) fn is_silent(self) -> bool {
+        self.0 & 1 == 1
+    }
 }
 
 /// Which of two interleaved automata may move. A silent label holds the turn for its side.
@@ -65,11 +77,12 @@ impl Automaton {
 
     /// The labels in use, in order.
     pub(crate) fn alphabet(&self) -> Vec<Label> {
-        let arcs = self.states.iter().flat_map(|state| &state.arcs);
-        let mut labels: Vec<_> = arcs.map(|arc| arc.0).collect();
-        labels.sort_unstable();
-        labels.dedup();
-        labels
+        let mut is_used = vec![false; label_bound(&self.states)];
+        for state in &self.states {
+            state.arcs.iter().for_each(|arc| is_used[arc.0.0] = true);
+        }
+        let used = (0..is_used.len()).filter(|&bits| is_used[bits]);
+        used.map(Label).collect()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -137,7 +150,13 @@ impl Automaton {
     pub(crate) fn shuffle(&self, other: &Self, allowance: &mut Allowance) -> Built {
         let start = (0, 0, Turn::Either);
         determinize(vec![start], allowance, |(left, right, turn), arcs| {
-            let after = |label: Label, held| if label.silent { held } else { Turn::Either };
+            let after = |label: Label, held| {
+                if label.is_silent() {
+                    held
+                } else {
+                    Turn::Either
+                }
+            };
             if matches!(turn, Turn::Either | Turn::Left) {
                 for &(label, target) in &self.states[left].arcs {
                     arcs.push((label, (target, right, after(label, Turn::Left))));
@@ -147,7 +166,7 @@ impl Automaton {
             for &(label, target) in &other.states[right].arcs {
                 if matches!(turn, Turn::Either | Turn::Right) {
                     arcs.push((label, (left, target, after(label, Turn::Right))));
-                } else if label.silent && left_accepts {
+                } else if label.is_silent() && left_accepts {
                     arcs.push((label, (left, target, Turn::Closing)));
                 }
             }
@@ -168,7 +187,7 @@ impl Automaton {
             }
             let outer: &State = &self.states[outer];
             let own = outer.arcs.iter();
-            arcs.extend(own.map(|&(label, target)| (label, (target, None, label.silent))));
+            arcs.extend(own.map(|&(label, target)| (label, (target, None, label.is_silent()))));
             outer.accepting
         })
     }
@@ -185,7 +204,7 @@ impl Automaton {
         determinize(vec![start], allowance, |(left, right, turn), arcs| {
             let right_arcs = &other.states[right].arcs;
             for &(first, left) in &self.states[left].arcs {
-                if !first.silent {
+                if !first.is_silent() {
                     arcs.extend(partners(first).into_iter().filter_map(|(second, both)| {
                         let right = other.states[right].target(second)?;
                         Some((both, (left, right, Turn::Either)))
@@ -194,7 +213,7 @@ impl Automaton {
                     arcs.push((first, (left, right, turn)));
                 }
             }
-            let silent = right_arcs.iter().filter(|arc| arc.0.silent);
+            let silent = right_arcs.iter().filter(|arc| arc.0.is_silent());
             arcs.extend(silent.map(|&(label, right)| (label, (left, right, Turn::Right))));
             self.states[left].accepting && other.states[right].accepting
         })
@@ -205,7 +224,7 @@ impl Automaton {
         determinize(vec![(0, Some(0))], allowance, |(left, right), arcs| {
             let left: &State = &self.states[left];
             let after = |label: Label| match right {
-                Some(right) if !label.silent => other.states[right].target(label),
+                Some(right) if !label.is_silent() => other.states[right].target(label),
                 _ => right,
             };
             arcs.extend(left.arcs.iter().map(|arc| (arc.0, (arc.1, after(arc.0)))));
@@ -258,7 +277,7 @@ impl Automaton {
         determinize(vec![(0, None)], allowance, |(state, promised), arcs| {
             let state: &State = &self.states[state];
             for &(label, target) in &state.arcs {
-                if label.silent {
+                if label.is_silent() {
                     arcs.push((label, (target, promised)));
                 } else if promised != Some(false) {
                     let arc = |more| {
@@ -287,6 +306,12 @@ impl Automaton {
     }
 }
 
+/// A number above the bits of every label.
+fn label_bound(states: &[State]) -> usize {
+    let greatest = states.iter().filter_map(|state| state.arcs.last());
+    greatest.map(|arc| arc.0.0 + 1).max().unwrap_or(0)
+}
+
 /// The subset construction, on a machine that `expand` reveals one place at a time: it adds the
 /// place's arcs to the list, and says whether the place accepts.
 fn determinize<Place: Copy + Ord + Hash>(
@@ -306,13 +331,20 @@ fn determinize<Place: Copy + Ord + Hash>(
             state.accepting |= expand(place, &mut arcs);
             allowance.spend(1 + arcs.len() - before)?;
         }
-        arcs.sort_unstable();
+        // They come in sorted runs, which a stable sort only merges.
+        arcs.sort();
         arcs.dedup();
+        state.arcs.reserve(arcs.len());
+        // Neighbouring labels mostly lead to the same places.
+        let mut target = 0;
+        places.clear();
         for group in arcs.chunk_by(|left, right| left.0 == right.0) {
-            places.clear();
-            places.extend(group.iter().map(|arc| arc.1));
-            let known = subsets.get_index_of(&places);
-            let target = known.unwrap_or_else(|| subsets.insert_full(places.clone()).0);
+            if !group.iter().map(|arc| &arc.1).eq(&places) {
+                places.clear();
+                places.extend(group.iter().map(|arc| arc.1));
+                let known = subsets.get_index_of(&places);
+                target = known.unwrap_or_else(|| subsets.insert_full(places.clone()).0);
+            }
             state.arcs.push((group[0].0, target));
         }
         states.push(state);

@@ -85,9 +85,12 @@ impl Regular {
     }
 
     pub(crate) fn has_wildcard(&self) -> bool {
-        let mut classes = IndexSet::default();
-        self.collect_classes(&mut classes);
-        classes.contains(&Class::Other)
+        match self {
+            Self::Letter(letter) => letter.class == Class::Other,
+            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_wildcard),
+            Self::Repeat(part, ..) => part.has_wildcard(),
+            Self::Combination(left, _, right) => left.has_wildcard() || right.has_wildcard(),
+        }
     }
 
     pub(crate) fn has_loop(&self) -> bool {
@@ -145,7 +148,7 @@ impl Machine {
     }
 
     pub(crate) fn letter(&self, label: Label) -> &Letter {
-        &self.letters[label.index]
+        &self.letters[label.index()]
     }
 
     /// The annotations of the letters in use.
@@ -169,7 +172,7 @@ impl Machine {
                 allowance.spend(letter.annotation.size())?;
                 change(&mut letter, position);
                 let index = letters.len();
-                variants.insert((label, position), Label { index, ..label });
+                variants.insert((label, position), Label::new(index, label.is_silent()));
                 letters.push(letter);
             }
         }
@@ -193,10 +196,7 @@ impl Machine {
             change(&mut letter);
             indices.push(letters.insert_full(letter).0);
         }
-        let renumbered = |Label { index, silent }| {
-            let index = indices[index];
-            [Label { index, silent }]
-        };
+        let renumbered = |old: Label| [Label::new(indices[old.index()], old.is_silent())];
         let automaton = if letters.len() == indices.len() {
             self.automaton
         } else {
@@ -310,14 +310,14 @@ impl Builder<'_> {
     fn label(&mut self, letter: Letter) -> Label {
         let silent = letter.class == Class::Epsilon;
         let (index, _) = self.letters.insert_full(letter);
-        Label { index, silent }
+        Label::new(index, silent)
     }
 
     /// A daughter that both sides match gets the schemata of both.
     fn intersect(&mut self, left: &Automaton, right: &Automaton) -> Result<Automaton, Fault> {
         let mut meets: FxHashMap<Label, Vec<_>> = FxHashMap::default();
         for pair in self.pairs_of_one_class(left, right)? {
-            let (first, second) = (&self.letters[pair.0.index], &self.letters[pair.1.index]);
+            let (first, second) = (&self.letters[pair.0.index()], &self.letters[pair.1.index()]);
             let both = Letter {
                 class: first.class,
                 annotation: first.annotation.and(&second.annotation, self.allowance)?,
@@ -334,17 +334,17 @@ impl Builder<'_> {
     fn subtract(&mut self, left: &Automaton, right: &Automaton) -> Result<Automaton, Fault> {
         let mut matches: FxHashMap<Label, Vec<Label>> = FxHashMap::default();
         for (kept, removed) in self.pairs_of_one_class(left, right)? {
-            let present = &self.letters[kept.index].annotation.schemata;
-            let required = &self.letters[removed.index].annotation.schemata;
+            let present = &self.letters[kept.index()].annotation.schemata;
+            let required = &self.letters[removed.index()].annotation.schemata;
             let found = matches.entry(removed).or_default();
             if required.iter().all(|schema| present.contains(schema)) {
                 found.push(kept);
             }
         }
         for label in right.alphabet() {
-            if label.silent || matches.get(&label).is_some_and(Vec::is_empty) {
+            if label.is_silent() || matches.get(&label).is_some_and(Vec::is_empty) {
                 let construct = "excluding a daughter by schemata that it is not written with";
-                return Err(self.letters[label.index].place.unsupported(construct));
+                return Err(self.letters[label.index()].place.unsupported(construct));
             }
         }
         let matching = |label| matches.get(&label).into_iter().flatten().copied();
@@ -357,13 +357,17 @@ impl Builder<'_> {
         right: &Automaton,
     ) -> Result<Vec<(Label, Label)>, Fault> {
         let mut by_class: FxHashMap<Class, Vec<Label>> = FxHashMap::default();
-        for label in right.alphabet().into_iter().filter(|label| !label.silent) {
-            let class = self.letters[label.index].class;
+        for label in right
+            .alphabet()
+            .into_iter()
+            .filter(|label| !label.is_silent())
+        {
+            let class = self.letters[label.index()].class;
             by_class.entry(class).or_default().push(label);
         }
         let mut pairs = Vec::new();
         for first in left.alphabet() {
-            let class = self.letters[first.index].class;
+            let class = self.letters[first.index()].class;
             let partners = by_class.get(&class).map_or(&[][..], Vec::as_slice);
             self.allowance.spend(partners.len())?;
             pairs.extend(partners.iter().map(|&second| (first, second)));

@@ -1,24 +1,47 @@
 //! Hopcroft's minimisation.
 
-use super::{Label, State};
+use super::{Label, State, label_bound};
 
-/// For each state, the labels and sources of the arcs into it.
-type Incoming = Vec<Vec<(Label, usize)>>;
+/// The labels and sources of all arcs, by their targets.
+struct Incoming {
+    arcs: Vec<(Label, usize)>,
+    /// Where those of each state start, and lastly where they all end.
+    starts: Vec<usize>,
+}
+
+impl Incoming {
+    fn new(states: &[State]) -> Self {
+        let mut starts = vec![0; states.len() + 1];
+        for state in states {
+            state.arcs.iter().for_each(|arc| starts[arc.1] += 1);
+        }
+        for state in 0..states.len() {
+            starts[state + 1] += starts[state];
+        }
+        let mut arcs = vec![(Label(0), 0); starts[states.len()]];
+        for (source, state) in states.iter().enumerate() {
+            for &(label, target) in &state.arcs {
+                starts[target] -= 1;
+                arcs[starts[target]] = (label, source);
+            }
+        }
+        Self { arcs, starts }
+    }
+
+    fn of(&self, state: usize) -> &[(Label, usize)] {
+        &self.arcs[self.starts[state]..self.starts[state + 1]]
+    }
+}
 
 /// Drops dead ends, merges equivalent states, and numbers the rest breadth first.
 pub(super) fn minimize(mut states: Vec<State>) -> Vec<State> {
-    let mut incoming: Incoming = vec![Vec::new(); states.len()];
-    for (source, state) in states.iter().enumerate() {
-        for &(label, target) in &state.arcs {
-            incoming[target].push((label, source));
-        }
-    }
+    let mut incoming = Incoming::new(&states);
     let live = live_states(&states, &incoming);
-    for state in &mut states {
-        state.arcs.retain(|arc| live[arc.1]);
-    }
-    for dead in (0..states.len()).filter(|&state| !live[state]) {
-        incoming[dead].clear();
+    if live.contains(&false) {
+        for state in &mut states {
+            state.arcs.retain(|arc| live[arc.1]);
+        }
+        incoming = Incoming::new(&states);
     }
     let block_of = equivalence_classes(&states, &incoming);
 
@@ -43,7 +66,7 @@ fn live_states(states: &[State], incoming: &Incoming) -> Vec<bool> {
     let mut live: Vec<_> = states.iter().map(|state| state.accepting).collect();
     let mut open: Vec<_> = (0..states.len()).filter(|&state| live[state]).collect();
     while let Some(state) = open.pop() {
-        for &(_, source) in &incoming[state] {
+        for &(_, source) in incoming.of(state) {
             if !std::mem::replace(&mut live[source], true) {
                 open.push(source);
             }
@@ -57,19 +80,59 @@ fn equivalence_classes(states: &[State], incoming: &Incoming) -> Vec<usize> {
     partition.split((0..states.len()).filter(|&state| states[state].accepting));
     // A split keeps the larger half in place, so each block need only be a splitter once.
     let mut splitter = 0;
-    let mut arcs = Vec::new();
-    while let Some(block) = partition.blocks.get(splitter) {
-        arcs.clear();
+    let mut sources = Sources::new(label_bound(states));
+    while let Some(block) = partition.blocks.get(splitter)
+        && partition.blocks.len() < states.len()
+    {
         for &state in &partition.members[block.start..block.end] {
-            arcs.extend_from_slice(&incoming[state]);
+            sources.add(incoming.of(state));
         }
-        arcs.sort_unstable();
-        for group in arcs.chunk_by(|left, right| left.0 == right.0) {
-            partition.split(group.iter().map(|arc| arc.1));
+        while let Some(group) = sources.next_group() {
+            partition.split(group);
         }
         splitter += 1;
     }
     partition.block_of
+}
+
+/// The sources of some arcs, in one linked list for each label.
+struct Sources {
+    /// The bits of the labels that have a list.
+    labels: Vec<usize>,
+    /// Per label, the last of its `links`.
+    lasts: Vec<Option<usize>>,
+    /// A source, and the link before it.
+    links: Vec<(usize, Option<usize>)>,
+}
+
+impl Sources {
+    fn new(label_bound: usize) -> Self {
+        Self {
+            labels: Vec::new(),
+            lasts: vec![None; label_bound],
+            links: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, arcs: &[(Label, usize)]) {
+        if self.labels.is_empty() {
+            self.links.clear();
+        }
+        for &(Label(bits), source) in arcs {
+            let before = self.lasts[bits].replace(self.links.len());
+            self.links.push((source, before));
+            if before.is_none() {
+                self.labels.push(bits);
+            }
+        }
+    }
+
+    /// Takes out the sources of one label.
+    fn next_group(&mut self) -> Option<impl Iterator<Item = usize>> {
+        let last = self.lasts[self.labels.pop()?].take();
+        let links = &self.links;
+        Some(std::iter::successors(last, |&link| links[link].1).map(|link| links[link].0))
+    }
 }
 
 /// A range of [`Partition::members`], whose first `marked` members are about to be split off.
@@ -109,6 +172,9 @@ impl Partition {
         let mut touched = std::mem::take(&mut self.touched);
         for state in states {
             let block = &mut self.blocks[self.block_of[state]];
+            if block.end - block.start == 1 {
+                continue;
+            }
             if block.marked == 0 {
                 touched.push(self.block_of[state]);
             }

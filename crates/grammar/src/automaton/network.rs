@@ -66,6 +66,7 @@ impl Network {
                     }
                 }
             }
+            state.arcs.sort_unstable();
             entrances.extend(state.arcs.iter().map(|arc| arc.1));
         }
         determinize(vec![start], allowance, |node, arcs| {

@@ -108,7 +108,7 @@ impl Regular {
 
 fn label(index: usize) -> Label {
     let silent = false;
-    Label { index, silent }
+    Label::new(index, silent)
 }
 
 fn regular() -> impl Strategy<Value = Regular> {
@@ -142,7 +142,7 @@ fn accepts(automaton: &Automaton, string: &[Label]) -> bool {
 fn spelled(text: &str) -> Automaton {
     let letter = |letter: char| {
         let (index, silent) = (letter as usize, letter >= 'e');
-        Automaton::one_of([Label { index, silent }])
+        Automaton::one_of([Label::new(index, silent)])
     };
     let letters: Vec<_> = text.chars().map(letter).collect();
     Automaton::sequence(&letters, &mut Allowance::new(usize::MAX, 0)).unwrap()
