@@ -51,8 +51,12 @@ pub(crate) fn join(base: &str, arguments: &[Symbol]) -> Symbol {
     if arguments.is_empty() {
         return Symbol::new(base);
     }
-    let arguments: Vec<_> = arguments.iter().map(|name| name.as_str()).collect();
-    Symbol::new(&format!("{base}[{}]", arguments.join(",")))
+    let mut name = String::with_capacity(64) + base;
+    for (position, argument) in arguments.iter().enumerate() {
+        name.push(if position == 0 { '[' } else { ',' });
+        name.push_str(argument.as_str());
+    }
+    Symbol::new(&(name + "]"))
 }
 
 /// The inverse of [`join`].

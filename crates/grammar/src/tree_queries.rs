@@ -64,8 +64,8 @@ impl TreeQueries {
         };
         let parsed = |span| lfg::parse_schemata(sources, span, limits.nesting).ok();
         for schemata in lexical.filter(may_ask).filter_map(parsed) {
-            asks_for_relatives |= names_relative(&schemata);
-            for (callee, arguments) in calls_in(&schemata) {
+            asks_for_relatives |= descendants(&schemata).any(is_relative);
+            for (callee, arguments) in descendants(&schemata).filter_map(call) {
                 asks_for_relatives |= seekers.contains(callee);
                 if askers.contains(callee) {
                     names.extend(category_words(callee, arguments));
@@ -103,8 +103,10 @@ impl<'a> Caller<'a> {
     }
 
     fn read(&mut self, body: &'a Expr) {
-        self.calls.extend(calls_in(body));
-        self.names_relative |= names_relative(body);
+        for inner in descendants(body) {
+            self.calls.extend(call(inner));
+            self.names_relative |= is_relative(inner);
+        }
     }
 
     fn of_definition(definition: &'a Definition) -> Self {
@@ -206,19 +208,19 @@ fn words(expression: &Expr) -> impl Iterator<Item = String> {
     })
 }
 
-fn names_relative(body: &Expr) -> bool {
-    descendants(body).any(|inner| match &inner.kind {
+fn is_relative(expression: &Expr) -> bool {
+    match &expression.kind {
         ExprKind::Anchor(anchor) => matches!(anchor, Anchor::LeftSister | Anchor::RightSister),
         ExprKind::Word(word) => RELATIVES.contains(&word.as_str()),
         _ => false,
-    })
+    }
 }
 
-fn calls_in(body: &Expr) -> impl Iterator<Item = (&str, &[Expr])> {
-    descendants(body).filter_map(|expression| match &expression.kind {
+fn call(expression: &Expr) -> Option<(&str, &[Expr])> {
+    match &expression.kind {
         ExprKind::Call(name, arguments) | ExprKind::Complex(name, arguments) => {
-            Some((name.text.as_str(), arguments.as_slice()))
+            Some((&name.text, arguments))
         }
         _ => None,
-    })
+    }
 }

@@ -51,7 +51,7 @@ impl Symbol {
     /// The name.
     #[inline]
     pub fn as_str(self) -> &'static str {
-        self.0.text.trim_start_matches(HIDDEN)
+        self.0.text.strip_prefix(HIDDEN).unwrap_or(&self.0.text)
     }
 }
 

@@ -15,6 +15,12 @@ use crate::tree_queries::{LEFT_SISTER, MOTHER, RELATIVES, RIGHT_SISTER};
 
 impl<'a> Expander<'a, '_> {
     pub(super) fn is_designator(&mut self, piece: &Piece<'a>) -> Result<bool, Fault> {
+        if let ExprKind::Parentheses(items) = &piece.expression.kind
+            && let [first, ..] = &items[..]
+            && matches!(first.kind, ExprKind::Anchor(_))
+        {
+            return Ok(true);
+        }
         let piece = self.resolve(piece)?;
         match &piece.expression.kind {
             ExprKind::Anchor(_) | ExprKind::Projection(..) | ExprKind::Restriction(..) => Ok(true),
@@ -87,28 +93,43 @@ impl<'a> Expander<'a, '_> {
 
     /// `(^ SUBJ NUM)` or `(COMP ^)`.
     fn application(&mut self, items: &'a [Expr], piece: &Piece<'a>) -> Result<Designator, Fault> {
-        let items: Vec<_> = items.iter().map(|item| piece.beside(item)).collect();
-        if let [base, path @ ..] = items.as_slice()
+        if let [base, path @ ..] = items
+            && let base = &piece.beside(base)
             && self.is_designator(base)?
         {
             let mut designator = self.designator(base)?;
-            self.follow(&mut designator, path)?;
+            self.follow(&mut designator, path, piece)?;
             return Ok(through_tree(designator));
         }
-        let [path @ .., base] = items.as_slice() else {
+        let [path @ .., base] = items else {
             return Err(piece.expected("a designator"));
         };
-        let base = self.designator(base)?;
-        let steps: Result<_, _> = path.iter().map(|item| self.path(item)).collect();
+        let base = self.designator(&piece.beside(base))?;
+        let steps = path.iter().map(|item| self.path(&piece.beside(item)));
+        let steps: Result<_, _> = steps.collect();
         let mut regular = Regular::Sequence(steps?);
         regular.reverse();
         Ok(base.then([self.uncertain(&regular, true)?]))
     }
 
     /// Adds an outside-in path to the designator.
-    fn follow(&mut self, designator: &mut Designator, path: &[Piece<'a>]) -> Result<(), Fault> {
+    fn follow(
+        &mut self,
+        designator: &mut Designator,
+        path: &'a [Expr],
+        piece: &Piece<'a>,
+    ) -> Result<(), Fault> {
         let mut run = Vec::new();
+        designator.steps.reserve_exact(path.len());
         for item in path {
+            let item = &piece.beside(item);
+            if run.is_empty()
+                && let Some(attribute) = self.written_attribute(item)
+            {
+                self.allowance.spend(1)?;
+                add_attribute(designator, attribute);
+                continue;
+            }
             if !self.is_designator(item)? {
                 match self.path(item)? {
                     Regular::Sequence(steps) => run.extend(steps),
@@ -143,19 +164,25 @@ impl<'a> Expander<'a, '_> {
             }
         }
         run.truncate(run.len() - after.len());
-        if let (Some(Step::Restrict(removed)), Some(Step::Feature(first))) =
-            (designator.steps.last(), before.first())
-            && !removed.contains(first)
-        {
-            designator.steps.pop();
+        for attribute in before {
+            add_attribute(designator, attribute);
         }
-        designator.steps.extend(before);
         if !run.is_empty() {
             let middle = self.uncertain(&Regular::Sequence(run), false)?;
             designator.steps.push(middle);
         }
-        designator.steps.extend(after.into_iter().rev());
+        (designator.steps).extend(after.into_iter().rev().map(Step::Feature));
         Ok(())
+    }
+
+    /// The usual step: a word that stands for itself.
+    fn written_attribute(&self, item: &Piece<'a>) -> Option<Symbol> {
+        let ExprKind::Word(word) = &item.expression.kind else {
+            return None;
+        };
+        let is_plain = item.frame.argument(word).is_none()
+            && self.definitions.path_abbreviation(word).is_none();
+        is_plain.then(|| self.chosen_value(Symbol::new(word)))
     }
 
     fn path(&mut self, item: &Piece<'a>) -> Result<Regular, Fault> {
@@ -170,13 +197,21 @@ impl<'a> Expander<'a, '_> {
     }
 }
 
-fn plain_attribute(regular: &Regular) -> Option<Step> {
+/// A restriction says nothing of the attributes that it leaves in.
+fn add_attribute(designator: &mut Designator, attribute: Symbol) {
+    let is_idle =
+        |last: &mut Step| matches!(last, Step::Restrict(removed) if !removed.contains(&attribute));
+    designator.steps.pop_if(is_idle);
+    designator.steps.push(Step::Feature(attribute));
+}
+
+fn plain_attribute(regular: &Regular) -> Option<Symbol> {
     match regular {
         Regular::Letter(Letter {
             class: Class::Named(name),
             annotation,
             ..
-        }) if annotation.schemata.is_empty() => Some(Step::Feature(*name)),
+        }) if annotation.schemata.is_empty() => Some(*name),
         _ => None,
     }
 }

@@ -135,8 +135,14 @@ impl<'a> Piece<'a> {
     }
 
     /// Its argument if it is a parameter, and else itself.
+    #[inline]
     pub(super) fn argument(&self) -> Self {
-        let argument = spelling(self.expression).and_then(|word| self.frame.argument(&word));
+        let argument = match &self.expression.kind {
+            _ if self.frame.bindings.is_empty() => None,
+            ExprKind::Word(word) => self.frame.argument(word),
+            ExprKind::Instantiated(word) => self.frame.argument(&format!("{word}_")),
+            _ => None,
+        };
         argument.unwrap_or(self).clone()
     }
 

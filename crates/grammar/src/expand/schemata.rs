@@ -90,7 +90,12 @@ impl<'a> Expander<'a, '_> {
         let others = items.iter().filter(|item| !is_concat(item));
         let mut conjuncts = Vec::with_capacity(items.len());
         for item in items.iter().filter(is_concat).chain(others) {
-            conjuncts.push(self.schema(&piece.beside(item))?);
+            let conjunct = self.schema(&piece.beside(item))?;
+            // What a failed test of the arguments guards could only have told of a `!`.
+            if conjunct.is_false() && self.mentions_down && tests_argument(item, piece) {
+                return Ok(conjunct);
+            }
+            conjuncts.push(conjunct);
         }
         Ok(Schema::all(conjuncts))
     }
@@ -168,6 +173,11 @@ impl<'a> Expander<'a, '_> {
             None => self.builtin(&name.text, arguments, call),
         }
     }
+}
+
+fn tests_argument(item: &Expr, piece: &Piece<'_>) -> bool {
+    matches!(&item.kind, ExprKind::Relation(left, ..)
+        if matches!(&left.kind, ExprKind::Word(word) if piece.frame.argument(word).is_some()))
 }
 
 fn has_form(schema: &Schema) -> bool {

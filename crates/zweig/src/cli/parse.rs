@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufReader, IsTerminal};
+use std::mem::ManuallyDrop;
 
 use num_bigint::BigUint;
 use zweig_render::{Document, Format, Fragment, Outcome, Status, escape_terminal};
@@ -95,7 +96,8 @@ struct Output {
 
 pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
     let format = arguments.format()?;
-    let grammar = arguments.grammar.load()?;
+    // The process ends with this function, and so frees it sooner.
+    let grammar = ManuallyDrop::new(arguments.grammar.load()?);
     let runner = arguments.parsing.runner(&grammar)?;
     let mut document = Document::begin(format, io::BufWriter::new(io::stdout()))?;
     let (mut answer, mut has_hinted) = (Answer::Yes, arguments.count);
