@@ -76,13 +76,27 @@ fn below<T>(choice: Choice, step: impl FnOnce() -> T) -> T {
     }
 }
 
+/// Some choices, in order.
+type Support = SmallVec<[Choice; 6]>;
+
+fn merged(mut left: &[Choice], mut right: &[Choice]) -> Support {
+    let mut both = Support::new();
+    while let ([own, ..], [other, ..]) = (left, right) {
+        both.push(*own.min(other));
+        left = &left[usize::from(own <= other)..];
+        right = &right[usize::from(other <= own)..];
+    }
+    both.extend_from_slice(if left.is_empty() { right } else { left });
+    both
+}
+
 /// The choices of a graph, and the contexts over them.
 pub(crate) struct Contexts {
     pub arities: Vec<u32>,
     pub tests: Vec<Test>,
     unique: HashTable<Context>,
     cache: Cache,
-    supports: Vec<Option<SmallVec<[Choice; 4]>>>,
+    supports: Vec<Option<Support>>,
     /// The work so far, with a step for each piece of memory.
     pub steps: usize,
     budget: Budget,
@@ -337,17 +351,21 @@ impl Contexts {
             return &[];
         }
         if self.supports.len() <= context.index() {
-            self.supports.resize(self.tests.len(), None);
+            self.supports.resize_with(self.tests.len(), || None);
         }
         if self.supports[context.index()].is_none() {
             let test = self.tests[context.index()];
-            let mut choices = SmallVec::new();
             for half in [test.case.then, test.rest] {
-                with_stack(|| choices.extend_from_slice(self.support(half)));
+                below(test.choice, || _ = self.support(half));
             }
-            choices.push(test.choice);
-            choices.sort_unstable();
-            choices.dedup();
+            let known = |half: Context| match half.is_constant() {
+                true => &[][..],
+                false => self.supports[half.index()].as_deref().unwrap_or(&[]),
+            };
+            let mut choices = merged(known(test.case.then), known(test.rest));
+            if choices.last() != Some(&test.choice) {
+                choices.push(test.choice);
+            }
             self.spend(choices.len() * 8);
             self.supports[context.index()] = Some(choices);
         }

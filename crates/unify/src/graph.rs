@@ -133,6 +133,12 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// For a graph whose clashes are mostly between a few choices, as in joining two edges.
+    pub fn pruning_early(mut self) -> Self {
+        self.agenda.prune_early();
+        self
+    }
+
     pub fn node(&mut self) -> NodeId {
         let id = NodeId(self.nodes.len() as u32);
         self.contexts.spend(256);
@@ -207,7 +213,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn where_has(&mut self, node: NodeId, fact: Fact) -> Context {
-        self.where_any(node, |known| known == fact)
+        self.where_any(node, |known| known.is(&fact))
     }
 
     pub fn where_atomic(&mut self, node: NodeId) -> Context {
@@ -258,7 +264,7 @@ impl<'a> Graph<'a> {
         if let Some(target) = fact.target_mut() {
             *target = self.find(*target);
         }
-        if fact == Fact::Equal(node) {
+        if matches!(fact, Fact::Equal(other) if other == node) {
             return;
         }
         let mut news = Entry {
@@ -269,9 +275,11 @@ impl<'a> Graph<'a> {
         let positions = self.positions(node, &[feature_of(fact)]);
         let entries = &mut self.nodes[node.index()].entries;
         let mut extended = None;
-        for index in positions.filter(|&index| entries[index].fact == fact) {
-            news.context = self.contexts.minus(news.context, entries[index].context);
-            extended = Some(index);
+        for index in positions {
+            if entries[index].fact.is(&fact) {
+                news.context = self.contexts.minus(news.context, entries[index].context);
+                extended = Some(index);
+            }
         }
         match extended {
             _ if self.contexts.implies(news.context, self.agenda.ruled_out()) => return,

@@ -192,7 +192,14 @@ impl<'a> Search<'a> {
     /// Keeps what is left of the items once these branches, in order, are taken.
     fn restrict(&mut self, items: &mut Vec<Item>, taken: &[Literal]) {
         items.retain_mut(|(_, context)| {
-            let support = self.contexts.support(*context).iter().rev();
+            let support = self.contexts.support(*context);
+            if let &[(choice, branch)] = taken {
+                if support.contains(&choice) {
+                    *context = self.contexts.restrict(*context, choice, branch);
+                }
+                return !context.is_never();
+            }
+            let support = support.iter().rev();
             let literal = |&choice: &Choice| Some((choice, branch_of(taken, choice)?));
             for (choice, branch) in SmallVec::<[Literal; 4]>::from_iter(support.filter_map(literal))
             {

@@ -52,7 +52,7 @@ impl<'a> Join<'a> {
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
         let outlook = questioner.outlook;
-        let mut graph = Graph::new(&outlook.signature, &outlook.needs, *budget);
+        let mut graph = Graph::new(&outlook.signature, &outlook.needs, *budget).pruning_early();
         let before = embed(&mut graph, parts.before.as_ref());
         let daughter_tokens = graph.tokens(0).end;
         let daughter = embed(&mut graph, parts.daughter.as_ref());

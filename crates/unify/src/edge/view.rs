@@ -99,8 +99,8 @@ impl View {
 
     fn own(&mut self, all: &mut Contexts, node: NodeId, owner: NodeId, context: Context) {
         if self.owners.len() <= node.index() {
-            self.owners
-                .resize(node.index() + 32, (Spread::new(), Context::NEVER));
+            let nobody = || (Spread::new(), Context::NEVER);
+            self.owners.resize_with(node.index() + 32, nobody);
         }
         let (owners, shown) = &mut self.owners[node.index()];
         include(all, owners, owner, context);
@@ -200,9 +200,10 @@ impl Builder<'_, '_, '_> {
 
     /// The facts of a node's sources that can still matter, with their targets in the graph.
     fn gather(&mut self, id: NodeId) -> Facts {
-        let mut facts = Facts::new();
-        for (node, there) in self.view.nodes[id.index()].sources.clone() {
-            facts.reserve(self.graph.nodes[node.index()].entries.len() + 1);
+        let mut facts = Facts::with_capacity(4);
+        for source in 0..self.view.nodes[id.index()].sources.len() {
+            let (node, there) = self.view.nodes[id.index()].sources[source];
+            facts.reserve(self.graph.nodes[node.index()].entries.len());
             let mut index = 0;
             while let Some(mut entry) = self.graph.entry(node, index) {
                 index += 1;
@@ -237,7 +238,7 @@ impl Builder<'_, '_, '_> {
     fn hiding(&mut self, id: NodeId, facts: &Facts) -> Option<Hiding> {
         let node = &self.view.nodes[id.index()];
         let (position, all) = (node.position?, &mut self.graph.contexts);
-        let is_set = where_any(all, facts, |fact| fact == Fact::Set);
+        let is_set = where_any(all, facts, |fact| matches!(fact, Fact::Set));
         let has_form = where_any(all, facts, |f| matches!(f, Fact::Predicated | Fact::Form));
         let has_form = all.minus(has_form, is_set);
         let mut unless = |context: Context, grant| {
@@ -254,6 +255,11 @@ impl Builder<'_, '_, '_> {
 
     fn fill(&mut self, id: NodeId) {
         let mut facts = self.gather(id);
+        let is_leaf = facts.iter().all(|fact| is_simple(fact.0));
+        if is_leaf && self.view.nodes[id.index()].position.is_some() {
+            self.view.nodes[id.index()].facts = facts;
+            return;
+        }
         let mut own = match self.hiding(id, &facts) {
             Some(hiding) => self.hide(id, &mut facts, &hiding),
             // Only an equation can put a root under a feature, and so its type need not say so.
@@ -437,6 +443,15 @@ impl Builder<'_, '_, '_> {
     }
 }
 
+/// Whether the fact leads nowhere and hides nothing, as those of atoms do.
+fn is_simple(fact: Fact) -> bool {
+    use Fact::{Absent, Defined, Excludes, MustBe, MustExist, Shared, Value};
+    matches!(
+        fact,
+        Defined | Value(_) | Excludes(_) | Absent | MustExist | MustBe(_) | Shared
+    )
+}
+
 fn include(all: &mut Contexts, spread: &mut Spread, node: NodeId, context: Context) {
     match spread.iter_mut().find(|known| known.0 == node) {
         Some(known) => known.1 = all.or(known.1, context),
@@ -455,9 +470,10 @@ fn tidy(all: &mut Contexts, facts: &mut Facts) {
     facts.retain(|fact| !fact.1.is_never());
     facts.sort_unstable_by_key(|fact| fact.0);
     facts.dedup_by(|later, first| {
-        if later.0 == first.0 {
+        let is_same = later.0.is(&first.0);
+        if is_same {
             first.1 = all.or(first.1, later.1);
         }
-        later.0 == first.0
+        is_same
     });
 }

@@ -108,6 +108,12 @@ pub(crate) enum Fact {
 }
 
 impl Fact {
+    /// Equality, for scans in which most facts are of another kind.
+    #[inline(always)]
+    pub fn is(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other) && self == other
+    }
+
     /// The other node that it mentions.
     pub fn target(mut self) -> Option<NodeId> {
         self.target_mut().copied()

@@ -24,7 +24,7 @@ fn may_meet(left: Fact, right: Fact) -> bool {
         (Fact::Feature(name, value), Fact::Feature(other, rival)) => {
             name == other && value != rival
         }
-        _ => topics(left) & topics(right) != 0 && left != right,
+        _ => topics(left) & topics(right) != 0 && !left.is(&right),
     }
 }
 
