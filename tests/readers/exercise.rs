@@ -75,7 +75,7 @@ fn own_sentences(sources: &SourceMap) -> impl Iterator<Item = &str> {
 
 fn parse(grammar: &Arc<Grammar>, lattice: &Lattice, features: Features) {
     let mut parser = Parser::new(Arc::clone(grammar));
-    if let Ok(parse) = parser.parse(lattice, grammar.root, &budget())
+    if let Ok(parse) = parser.parse(&lattice.clone().into(), grammar.root, &budget())
         && let Ok(reading) = parse.reading(&0u32.into())
     {
         assert_eq!(reading.is_some(), parse.count().optimal > 0u32.into());

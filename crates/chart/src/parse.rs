@@ -62,7 +62,7 @@ pub(crate) enum Readings {
 /// All readings of a sentence, packed.
 pub struct Parse {
     pub(crate) grammar: Arc<Grammar>,
-    pub(crate) lattice: Lattice,
+    pub(crate) lattice: Arc<Lattice>,
     pub(crate) forest: Arc<Forest>,
     /// By alternative of the forest, the production that it applies in an `.fcfg` grammar.
     pub(crate) productions: Arc<[u32]>,
@@ -150,7 +150,7 @@ impl Parse {
         let bans = [&self.bans, bans].concat();
         Ok(Self {
             grammar: Arc::clone(&self.grammar),
-            lattice: self.lattice.clone(),
+            lattice: Arc::clone(&self.lattice),
             forest: Arc::clone(&self.forest),
             productions: Arc::clone(&self.productions),
             cycles: self.cycles.clone(),

@@ -86,7 +86,7 @@ impl Parser {
     /// Finds all readings of the lattice as a constituent of the category `root`.
     pub fn parse(
         &mut self,
-        lattice: &Lattice,
+        lattice: &Arc<Lattice>,
         root: CategoryId,
         budget: &Budget,
     ) -> Result<Parse, ParseError> {
@@ -107,7 +107,7 @@ impl Parser {
         };
         Ok(Parse {
             grammar: Arc::clone(&self.grammar),
-            lattice: lattice.clone(),
+            lattice: Arc::clone(lattice),
             forest: Arc::new(trimmed.forest),
             productions: trimmed.productions.into(),
             bans: Vec::new(),

@@ -63,7 +63,7 @@ fn lattice(letters: &str) -> Lattice {
 }
 
 fn parse(rows: &[Row], letters: &str, limits: Limits) -> Result<Parse, ParseError> {
-    parser(rows).parse(&lattice(letters), id('S'), &Budget::start(limits))
+    parser(rows).parse(&lattice(letters).into(), id('S'), &Budget::start(limits))
 }
 
 fn brackets(reading: &Reading, node: usize) -> String {

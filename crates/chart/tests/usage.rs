@@ -32,7 +32,7 @@ fn parse(sentence: &str, budget: &Budget) -> Parse {
         loaded.lexicon.tokenize(sentence).lattice,
         loaded.grammar.root,
     );
-    (Parser::new(loaded.grammar).parse(&lattice, root, budget)).unwrap()
+    (Parser::new(loaded.grammar).parse(&lattice.into(), root, budget)).unwrap()
 }
 
 #[test]

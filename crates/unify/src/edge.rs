@@ -58,16 +58,38 @@ impl Interface {
 }
 
 /// What goes into a new edge. A word has schemata only.
-#[derive(Clone, Debug, Default)]
-pub struct Parts {
+///
+/// They are borrowed, since threads slow each other down by counting references to one description.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Parts<'a> {
     /// The rule so far.
-    pub before: Option<Interface>,
+    pub before: Option<&'a Interface>,
     /// The daughter's annotation, or the word's entry.
-    pub schemata: Option<Arc<Description>>,
+    pub schemata: Option<&'a Arc<Description>>,
     /// The next daughter.
-    pub daughter: Option<Interface>,
+    pub daughter: Option<&'a Interface>,
     /// Whether nothing comes above, so that all checks are settled.
     pub is_root: bool,
+}
+
+/// The [`Parts`] as a combination keeps them.
+#[derive(Debug)]
+struct KeptParts {
+    before: Option<Interface>,
+    schemata: Option<Arc<Description>>,
+    daughter: Option<Interface>,
+    is_root: bool,
+}
+
+impl From<Parts<'_>> for KeptParts {
+    fn from(parts: Parts<'_>) -> Self {
+        Self {
+            before: parts.before.cloned(),
+            schemata: parts.schemata.cloned(),
+            daughter: parts.daughter.cloned(),
+            is_root: parts.is_root,
+        }
+    }
 }
 
 type Key = (Option<u32>, Option<u64>, Option<u32>, bool, usize);
@@ -75,7 +97,7 @@ type Key = (Option<u32>, Option<u64>, Option<u32>, bool, usize);
 /// The result of unifying some [`Parts`].
 #[derive(Debug)]
 pub struct Combination {
-    parts: Parts,
+    parts: KeptParts,
     /// The new interfaces, each with the number of ways in which one of its readings arises.
     /// A weight of 0 marks analyses that fail a check in a hidden part.
     pub outcomes: Vec<(Interface, Weight)>,
@@ -92,7 +114,7 @@ pub struct Combination {
 
 /// Unifies the parts of edges, and remembers the results from sentence to sentence.
 pub struct Combiner {
-    signature: Signature,
+    signature: Arc<Signature>,
     needs: IndexSet<Needs, FxBuildHasher>,
     needs_of: FxHashMap<u64, Needs>,
     interfaces: IndexSet<Arc<Body>, FxBuildHasher>,
@@ -105,7 +127,7 @@ impl Combiner {
     /// A combiner for the grammar with these declarations.
     pub fn new(signature: Signature) -> Self {
         Self {
-            signature,
+            signature: Arc::new(signature),
             needs: IndexSet::default(),
             needs_of: FxHashMap::default(),
             interfaces: IndexSet::default(),
@@ -122,7 +144,7 @@ impl Combiner {
         ignored: &[Symbol],
     ) -> Outlook {
         if self.bytes > MAX_MEMO_BYTES {
-            *self = Self::new(self.signature.clone());
+            *self = Self::new(Signature::clone(&self.signature));
         }
         let mut needs = Needs {
             ignored: ignored.to_vec(),
@@ -136,7 +158,7 @@ impl Combiner {
         }
         self.bytes_before_sentence = self.bytes;
         let needs_id = self.needs.insert_full(needs.clone()).0;
-        Outlook::new(self.signature.clone(), needs, needs_id)
+        Outlook::new(Arc::clone(&self.signature), needs, needs_id)
     }
 
     /// The memory that the present sentence has added.
@@ -147,15 +169,15 @@ impl Combiner {
     /// Unifies the parts, unless that was done before.
     pub fn combine(
         &mut self,
-        parts: Parts,
+        parts: Parts<'_>,
         exposures: Exposures,
         outlook: &Outlook,
         budget: &Budget,
     ) -> Result<Arc<Combination>, LimitHit> {
         let key = (
-            parts.before.as_ref().map(Interface::id),
-            parts.schemata.as_deref().map(Description::id),
-            parts.daughter.as_ref().map(Interface::id),
+            parts.before.map(Interface::id),
+            parts.schemata.map(|schemata| schemata.id()),
+            parts.daughter.map(Interface::id),
             parts.is_root,
             outlook.needs_id,
         );
@@ -168,7 +190,7 @@ impl Combiner {
             return Ok(Arc::clone(known));
         }
         let questioner = Questioner::new(outlook, exposures);
-        let combination = Arc::new(self.unify(parts, questioner, budget)?);
+        let combination = Arc::new(self.unify(parts.into(), questioner, budget)?);
         self.bytes += 2 * size_of::<Combination>()
             + size_of_val(&combination.asked[..])
             + size_of_val(&combination.outcomes[..]);
@@ -181,7 +203,7 @@ impl Combiner {
 
     fn unify(
         &mut self,
-        parts: Parts,
+        parts: KeptParts,
         questioner: Questioner<'_>,
         budget: &Budget,
     ) -> Result<Combination, LimitHit> {

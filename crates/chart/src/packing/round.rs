@@ -226,7 +226,7 @@ impl<'a> Round<'a> {
         if self.steps.is_multiple_of(1024) {
             self.check_budget()?;
         }
-        let interfaces = slots.map(|slot| self.interfaces.get(slot as usize).map_or(NONE, |&i| i));
+        let interfaces = slots.map(|slot| self.interface_of(slot));
         let key = (
             interfaces,
             schemata.map_or(u64::MAX, |schemata| schemata.id()),
@@ -235,27 +235,35 @@ impl<'a> Round<'a> {
         if let Some(known) = self.combined.get(&key) {
             return Ok(known.clone());
         }
-        let [before, daughter] = slots.map(|slot| self.interface_of(slot));
-        let combined = self.combine(
-            Parts {
-                before,
-                schemata: schemata.cloned(),
-                daughter,
-                is_root: false,
-            },
-            exposures,
-        )?;
+        let combined = self.combine(interfaces, schemata, false, exposures)?;
         self.combined.insert(key, combined.clone());
         Ok(combined)
     }
 
-    fn interface_of(&self, slot: u32) -> Option<Interface> {
-        let known = *self.interfaces.get(slot as usize)?;
-        Some(self.known[known as usize].interface.clone())
+    /// Gives an index into `known`, or `NONE`.
+    fn interface_of(&self, slot: u32) -> u32 {
+        *self.interfaces.get(slot as usize).unwrap_or(&NONE)
     }
 
-    fn combine(&mut self, parts: Parts, exposures: Exposures) -> Result<Combined, LimitHit> {
-        self.check_budget()?;
+    fn combine(
+        &mut self,
+        interfaces: [u32; 2],
+        schemata: Option<&Arc<Description>>,
+        is_root: bool,
+        exposures: Exposures,
+    ) -> Result<Combined, LimitHit> {
+        // A long unification looks at the clock itself.
+        if self.packing.combinations.len().is_multiple_of(16) {
+            self.check_budget()?;
+        }
+        let known = |index: u32| Some(&self.known.get(index as usize)?.interface);
+        let [before, daughter] = interfaces.map(known);
+        let parts = Parts {
+            before,
+            schemata,
+            daughter,
+            is_root,
+        };
         let combination =
             self.combiner
                 .combine(parts, exposures, &self.packing.outlook, self.budget)?;
@@ -290,16 +298,12 @@ impl<'a> Round<'a> {
         let (target, first_link) = (self.first_slot, self.packing.links.len() as u32);
         for &root in roots {
             for slot in self.slots(root) {
-                let parts = Parts {
-                    before: self.interface_of(slot),
-                    is_root: true,
-                    ..Parts::default()
-                };
+                let parts = [self.interface_of(slot), NONE];
                 let Combined {
                     combination,
                     outcomes,
                     wanted,
-                } = self.combine(parts, self.exposures([root, NONE]))?;
+                } = self.combine(parts, None, true, self.exposures([root, NONE]))?;
                 self.ask([root, NONE], wanted);
                 self.packing
                     .links

@@ -93,7 +93,7 @@ fn another_root_is_a_bare_category() {
         let (lattice, budget) = (grammar.lexicon.lattice(word), Budget::start(grammar.limits));
         grammar
             .parser
-            .parse(&lattice, root, &budget)
+            .parse(&lattice.into(), root, &budget)
             .unwrap()
             .count()
             .to_string()

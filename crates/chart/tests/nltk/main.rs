@@ -45,7 +45,7 @@ impl Loaded {
     fn parse(&mut self, sentence: &str) -> Result<Parse, ParseError> {
         let (lattice, root) = (self.lexicon.lattice(sentence), self.lexicon.grammar().root);
         self.parser
-            .parse(&lattice, root, &Budget::start(self.limits))
+            .parse(&lattice.into(), root, &Budget::start(self.limits))
     }
 
     fn count(&mut self, sentence: &str) -> u64 {

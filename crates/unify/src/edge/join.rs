@@ -4,7 +4,7 @@ use super::outlook::{Grant, Question, Side};
 use super::questioner::Questioner;
 use super::touch::touches;
 use super::view::View;
-use super::{Combination, Interface, Outlook, Parts};
+use super::{Combination, Interface, KeptParts, Outlook};
 use crate::context::{Choice, Context};
 use crate::graph::{Embedded, Fact, Graph, NodeId, Penalty, Violation};
 use crate::{Budget, Description, LimitHit, Scope};
@@ -33,7 +33,7 @@ impl<'a> Join<'a> {
     }
 
     pub fn new(
-        parts: &Parts,
+        parts: &KeptParts,
         questioner: Questioner<'a>,
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
@@ -46,7 +46,7 @@ impl<'a> Join<'a> {
 
     /// If it `is_hasty`, walks do not wait for more elements of a set unless the exposure says so.
     fn attempt(
-        parts: &Parts,
+        parts: &KeptParts,
         questioner: Questioner<'a>,
         is_hasty: bool,
         budget: &Budget,

@@ -1,5 +1,7 @@
 //! What the edges of one sentence show to their mothers.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -49,7 +51,7 @@ pub(super) type Question = (Side, Grant);
 
 /// The exposures of one sentence. They start narrow, whatever was parsed before.
 pub struct Outlook {
-    pub(crate) signature: Signature,
+    pub(crate) signature: Arc<Signature>,
     pub(crate) needs: Needs,
     pub(super) needs_id: usize,
     grants: IndexSet<Grant, FxBuildHasher>,
@@ -59,7 +61,7 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub(super) fn new(signature: Signature, needs: Needs, needs_id: usize) -> Self {
+    pub(super) fn new(signature: Arc<Signature>, needs: Needs, needs_id: usize) -> Self {
         Self {
             signature,
             needs,
@@ -72,6 +74,9 @@ impl Outlook {
 
     /// What the combination has reached for in vain, in the rule so far and in the daughter.
     pub fn wanted(&mut self, combination: &Combination) -> [Exposure; 2] {
+        if combination.wanted.is_empty() {
+            return Default::default();
+        }
         [Side::Before, Side::Daughter].map(|side| {
             let wanted = combination.wanted.iter().filter(|want| want.0 == side);
             let numbers = wanted.map(|want| self.grants.insert_full(want.1).0 as u32);

@@ -19,7 +19,7 @@ const BYTES_PER_WORD: usize = 256;
 /// A sentence as the lexicon sees it.
 #[derive(Default)]
 pub(crate) struct Words {
-    pub lattice: Lattice,
+    pub lattice: Arc<Lattice>,
     pub unknown: Vec<String>,
     /// What is wrong with the entries that it uses.
     pub diagnostics: Vec<Diagnostic>,
@@ -111,7 +111,7 @@ impl Compiled {
             Lexicon::Lfg(lexicon) => {
                 let tokenized = lexicon.tokenize_within(sentence, budget)?;
                 Words {
-                    lattice: tokenized.lattice,
+                    lattice: tokenized.lattice.into(),
                     unknown: tokenized.unknown,
                     diagnostics: tokenized.diagnostics,
                 }
@@ -120,7 +120,7 @@ impl Compiled {
                 let lattice = lexicon.lattice(sentence);
                 Words {
                     unknown: lexicon.unknown(&lattice.tokens),
-                    lattice,
+                    lattice: lattice.into(),
                     diagnostics: Vec::new(),
                 }
             }
