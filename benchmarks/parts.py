@@ -8,6 +8,7 @@ import generated
 from measuring import ROOT, Bench, Cost, Item
 from report import Report
 
+BATCH_TURNS = 5
 CASES = ROOT / "tests" / "cases"
 
 
@@ -152,13 +153,22 @@ def batch(bench: Bench, report: Report) -> None:
         (bench.data / "alvey.fcfg", published(bench, "alvey")),
         (CASES / "pp-oblique.lfg", [obliques(n) for n in range(5)]),
     ):
+        shapes = ((50_000, 1), (50_000, 2), (5_000, 2))
+        # They take turns, so that a change in the machine's load meets them all.
+        turns = [
+            [
+                bench.zweig(grammar, list(islice(cycle(items), size)), jobs=jobs)
+                for size, jobs in shapes
+            ]
+            for _ in range(BATCH_TURNS)
+        ]
         one, two, small = (
             report.run(
                 f"{grammar.name}, {size:,} sentences, `--jobs {jobs}`",
-                bench.zweig(grammar, list(islice(cycle(items), size)), jobs=jobs),
+                sorted(costs, key=lambda cost: cost.wall)[BATCH_TURNS // 2],
                 by_clock=True,
             )
-            for size, jobs in ((50_000, 1), (50_000, 2), (5_000, 2))
+            for (size, jobs), costs in zip(shapes, zip(*turns, strict=True), strict=True)
         )
         report.at_least(f"{grammar.name}, one thread over two", one.wall / two.wall, 1.8)
         growth = memory_ratio(two, small)
