@@ -6,17 +6,18 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from statistics import median
+from statistics import fmean
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# A zweig process is repeated until it has had this many runs or this many seconds.
-MOST_RUNS = 31
-ENOUGH_SECONDS = 3.0
+# Runs that are compared take turns, so that the machine's changing load meets them all.
+FEWEST_TURNS = 7
+MOST_TURNS = 31
+ENOUGH_SECONDS_EACH = 5.0
 
 Command = Sequence[str | Path]
 
@@ -46,6 +47,16 @@ class Item:
         if self.readings is None:
             return printed not in ("0", "?", None)
         return printed == str(self.readings)
+
+
+@dataclass(frozen=True)
+class Run:
+    """One call of `zweig parse`."""
+
+    grammar: str | Path
+    items: Sequence[Item]
+    options: Sequence[str] = ("--count",)
+    jobs: int = 1
 
 
 def build() -> Path:
@@ -84,28 +95,28 @@ class Bench:
         path.write_text(text, encoding="utf-8")
         return path
 
-    def zweig(
-        self,
-        grammar: str | Path,
-        items: Sequence[Item],
-        options: Sequence[str] = ("--count",),
-        jobs: int = 1,
-    ) -> Cost:
-        """The median of several runs, after one that gives the memory and the output to check."""
-        command: Command = [self.binary, "parse", "--jobs", str(jobs), *options, grammar]
-        self._feed(items)
-        first, answers = self._run_with_memory(command)
-        check("zweig", items, answers)
-        if first.wall >= ENOUGH_SECONDS:
-            return first
-        costs: list[Cost] = []
-        while len(costs) < MOST_RUNS and sum(cost.wall for cost in costs) < ENOUGH_SECONDS:
-            cost, again = self._run(command)
-            if again != answers:
-                raise WrongAnswer(f"two runs with {grammar} differ")
-            costs.append(cost)
-        cpu, wall = median(cost.cpu for cost in costs), median(cost.wall for cost in costs)
-        return Cost(cpu, wall, first.memory)
+    def zweig(self, runs: Mapping[str, Run]) -> dict[str, Cost]:
+        """The mean of several turns, after one that gives the memory and the output to check."""
+        answers: dict[str, list[str]] = {}
+        memory: dict[str, int | None] = {}
+        for name, run in runs.items():
+            first, answers[name] = self._run_with_memory(self._prepare(run))
+            check("zweig", run.items, answers[name])
+            memory[name] = first.memory
+        costs: dict[str, list[Cost]] = {name: [] for name in runs}
+        deadline = time.monotonic() + ENOUGH_SECONDS_EACH * len(runs)
+        for turn in range(MOST_TURNS):
+            if turn >= FEWEST_TURNS and time.monotonic() > deadline:
+                break
+            for name, run in runs.items():
+                cost, again = self._run(self._prepare(run))
+                if again != answers[name]:
+                    raise WrongAnswer(f"two runs with {run.grammar} differ")
+                costs[name].append(cost)
+        return {
+            name: Cost(fmean(c.cpu for c in own), fmean(c.wall for c in own), memory[name])
+            for name, own in costs.items()
+        }
 
     def nltk(self, grammar: Path, items: Sequence[Item]) -> tuple[Cost, float, float]:
         """The cost of one run, and the processor seconds in it for loading and for parsing."""
@@ -125,6 +136,10 @@ class Bench:
         install = ["install", "--quiet", "--disable-pip-version-check", "-r", "requirements.txt"]
         subprocess.run([python, "-m", "pip", *install], cwd=ROOT / "benchmarks", check=True)
         return python
+
+    def _prepare(self, run: Run) -> Command:
+        self._feed(run.items)
+        return [self.binary, "parse", "--jobs", str(run.jobs), *run.options, run.grammar]
 
     def _feed(self, items: Sequence[Item]) -> None:
         self.write("input", "".join(f"{item.sentence}\n" for item in items))

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from itertools import cycle, islice, pairwise
 from math import comb
+from statistics import median
 
 import generated
-from measuring import ROOT, Bench, Cost, Item
+from measuring import ROOT, Bench, Cost, Item, Run
 from report import Report
 
-BATCH_TURNS = 5
 CASES = ROOT / "tests" / "cases"
 
 
@@ -18,15 +18,20 @@ def published(bench: Bench, name: str) -> list[Item]:
     return [Item(sentence.strip(), int(count)) for count, sentence in pairs]
 
 
-def alvey_run(bench: Bench, report: Report) -> Cost:
+def measure(
+    bench: Bench, report: Report, runs: dict[str, Run], by_clock: bool = False
+) -> list[Cost]:
+    return [report.run(name, cost, by_clock) for name, cost in bench.zweig(runs).items()]
+
+
+def alvey_run(bench: Bench) -> dict[str, Run]:
     items = published(bench, "alvey")
-    cost = bench.zweig(bench.data / "alvey.fcfg", items)
-    return report.run(f"zweig, {len(items)} Alvey sentences", cost)
+    return {f"zweig, {len(items)} Alvey sentences": Run(bench.data / "alvey.fcfg", items)}
 
 
 def alvey(bench: Bench, report: Report) -> None:
     """Alvey, against NLTK's FeatureChartParser"""
-    ours, items = alvey_run(bench, report), published(bench, "alvey")
+    [ours], items = measure(bench, report, alvey_run(bench)), published(bench, "alvey")
     sample = items[::10]
     theirs, _, parsing = bench.nltk(bench.data / "alvey.fcfg", sample)
     report.run(f"NLTK, every tenth sentence ({len(sample)})", theirs)
@@ -39,7 +44,7 @@ def alvey(bench: Bench, report: Report) -> None:
 def atis(bench: Bench, report: Report) -> None:
     """ATIS, against NLTK's LeftCornerChartParser"""
     grammar, items = bench.data / "atis.cfg", published(bench, "atis")
-    ours = report.run(f"zweig, {len(items)} sentences", bench.zweig(grammar, items))
+    [ours] = measure(bench, report, {f"zweig, {len(items)} sentences": Run(grammar, items)})
     theirs = report.run(f"NLTK, {len(items)} sentences", bench.nltk(grammar, items)[0])
     report.at_least("NLTK's time over zweig's", theirs.cpu / ours.cpu, 100)
 
@@ -48,7 +53,7 @@ def loading(bench: Bench, report: Report) -> None:
     """Loading 30,000 context-free rules"""
     text, item = generated.context_free(30_000)
     grammar = bench.write("rules.cfg", text)
-    ours = report.run("zweig, with one sentence", bench.zweig(grammar, [item]))
+    [ours] = measure(bench, report, {"zweig, with one sentence": Run(grammar, [item])})
     whole, theirs, _ = bench.nltk(grammar, [item])
     report.run("NLTK, loading alone", Cost(theirs, theirs, whole.memory))
     report.at_least("NLTK's time over zweig's", theirs / ours.cpu, 10)
@@ -71,31 +76,34 @@ def obliques(n: int) -> Item:
 def attachment(bench: Bench, report: Report) -> None:
     """PP attachment with f-structures"""
     grammar, backbone = CASES / "pp.lfg", ROOT / "benchmarks" / "pp-backbone.lfg"
-    times = {}
-    for n in (20, 40, 80, 160):
-        item = attachments(n)
-        times[n] = report.run(f"pp.lfg, {n} PPs", bench.zweig(grammar, [item])).cpu
-        bare = report.run(f"its backbone, {n} PPs", bench.zweig(backbone, [item]))
-        report.at_most(f"pp.lfg over its backbone, {n} PPs", times[n] / bare.cpu, 10)
+    sizes = (20, 40, 80, 160)
+    runs = {
+        f"{name}, {n} PPs": Run(path, [attachments(n)])
+        for n in sizes
+        for name, path in (("pp.lfg", grammar), ("its backbone", backbone))
+    }
+    costs, times = measure(bench, report, runs), {}
+    for n, full, bare in zip(sizes, costs[::2], costs[1::2], strict=True):
+        times[n] = full.cpu
+        report.at_most(f"pp.lfg over its backbone, {n} PPs", full.cpu / bare.cpu, 10)
     for short, long in pairwise(times):
         report.at_most(f"pp.lfg, {long} PPs over {short}", times[long] / times[short], 8)
     item = attachments(40)
-    first, last = (
-        report.run(
-            f"pp.lfg, 40 PPs, the {name} reading printed",
-            bench.zweig(grammar, [item], ["--format", "json", "--reading", str(number)]),
+    runs = {
+        f"pp.lfg, 40 PPs, the {name} reading printed": Run(
+            grammar, [item], ["--format", "json", "--reading", str(number)]
         )
         for name, number in (("first", 1), ("last", item.readings))
-    )
+    }
+    first, last = measure(bench, report, runs)
     report.at_most("the last reading over the first", last.cpu / first.cpu, 1.5)
 
 
 def oblique(bench: Bench, report: Report) -> None:
     """PP attachment with governed obliques and ambiguous nouns"""
-    grammar = CASES / "pp-oblique.lfg"
-    times = {
-        n: report.run(f"{n} PPs", bench.zweig(grammar, [obliques(n)])).cpu for n in (20, 40, 80)
-    }
+    sizes = (20, 40, 80)
+    runs = {f"{n} PPs": Run(CASES / "pp-oblique.lfg", [obliques(n)]) for n in sizes}
+    times = {n: cost.cpu for n, cost in zip(sizes, measure(bench, report, runs), strict=True)}
     for short, long in pairwise(times):
         report.at_most(f"{long} PPs over {short}", times[long] / times[short], 12)
 
@@ -106,39 +114,41 @@ def extraction(bench: Bench, report: Report) -> None:
     sentence = "the girl thinks " * (clauses - 1) + "the girl sees" + " with the dog" * pps
     # The PPs form an ordered forest, whose trees are dealt out to the clauses.
     readings = comb(2 * pps + clauses, pps) * clauses // (2 * pps + clauses)
-    plain, topicalised = (
-        report.run(name, bench.zweig(CASES / "extraction.lfg", [Item(topic + sentence, readings)]))
+    runs = {
+        name: Run(CASES / "extraction.lfg", [Item(topic + sentence, readings)])
         for name, topic in (("without the topic", ""), ("with the topic", "the dog "))
-    )
+    }
+    plain, topicalised = measure(bench, report, runs)
     report.at_most("with the topic over without", topicalised.cpu / plain.cpu, 2)
 
 
 def bundled(bench: Bench, report: Report) -> None:
     """The bundled grammars"""
-    yardstick = alvey_run(bench, report).cpu
+    runs = alvey_run(bench)
     for grammar, sentence in (("german", "Kinder spielen."), ("english", "Dogs bark.")):
-        cost = report.run(f"{grammar}: {sentence}", bench.zweig(grammar, [Item(sentence)]))
-        report.at_most(f"start-up of {grammar} over Alvey", cost.cpu / yardstick, 0.1)
+        runs[f"{grammar}: {sentence}"] = Run(grammar, [Item(sentence)])
     lines = (ROOT / "corpora" / "german" / "long.txt").read_text(encoding="utf-8").splitlines()
-    slowest = 0.0
-    for line in lines:
-        if line.strip() and not line.startswith("#"):
-            words = line.lstrip("0123456789: ").split()
-            cost = bench.zweig("german", [Item(" ".join(words))])
-            report.run(f"german: {' '.join(words[:3])} … ({len(words)} words)", cost)
-            slowest = max(slowest, cost.cpu)
-    report.at_most("the slowest German sentence over Alvey", slowest / yardstick, 1)
+    sentences = (line for line in lines if line.strip() and not line.startswith("#"))
+    for number, sentence in enumerate(sentences, 1):
+        words = sentence.split()
+        name = f"german {number}: {' '.join(words[:3])} … ({len(words)} words)"
+        runs[name] = Run("german", [Item(sentence)])
+    yardstick, german, english, *long = (cost.cpu for cost in measure(bench, report, runs))
+    report.at_most("start-up of german over Alvey", german / yardstick, 0.1)
+    report.at_most("start-up of english over Alvey", english / yardstick, 0.1)
+    report.at_most("the median German sentence over Alvey", median(long) / yardstick, 1)
+    report.at_most("the slowest German sentence over Alvey", max(long) / yardstick, 1)
 
 
 def lexicon(bench: Bench, report: Report) -> None:
     """Large lexicons"""
     for kind, generate in ((".lfg", generated.lfg_lexicon), (".fcfg", generated.feature_lexicon)):
-        costs = []
+        runs = {}
         for entries in (50_000, 500_000):
             text, item = generate(entries)
-            cost = bench.zweig(bench.write(f"lexicon{kind}", text), [item])
-            costs.append(report.run(f"{kind}, {entries:,} entries", cost))
-        small, large = costs
+            grammar = bench.write(f"lexicon-{entries}{kind}", text)
+            runs[f"{kind}, {entries:,} entries"] = Run(grammar, [item])
+        small, large = measure(bench, report, runs)
         report.at_most(f"{kind}, time of large over small", large.cpu / small.cpu, 12)
         report.at_most(f"{kind}, memory of large over small", memory_ratio(large, small), 12)
 
@@ -153,23 +163,13 @@ def batch(bench: Bench, report: Report) -> None:
         (bench.data / "alvey.fcfg", published(bench, "alvey")),
         (CASES / "pp-oblique.lfg", [obliques(n) for n in range(5)]),
     ):
-        shapes = ((50_000, 1), (50_000, 2), (5_000, 2))
-        # They take turns, so that a change in the machine's load meets them all.
-        turns = [
-            [
-                bench.zweig(grammar, list(islice(cycle(items), size)), jobs=jobs)
-                for size, jobs in shapes
-            ]
-            for _ in range(BATCH_TURNS)
-        ]
-        one, two, small = (
-            report.run(
-                f"{grammar.name}, {size:,} sentences, `--jobs {jobs}`",
-                sorted(costs, key=lambda cost: cost.wall)[BATCH_TURNS // 2],
-                by_clock=True,
+        runs = {
+            f"{grammar.name}, {size:,} sentences, `--jobs {jobs}`": Run(
+                grammar, list(islice(cycle(items), size)), jobs=jobs
             )
-            for (size, jobs), costs in zip(shapes, zip(*turns, strict=True), strict=True)
-        )
+            for size, jobs in ((50_000, 1), (50_000, 2), (5_000, 2))
+        }
+        one, two, small = measure(bench, report, runs, by_clock=True)
         report.at_least(f"{grammar.name}, one thread over two", one.wall / two.wall, 1.8)
         growth = memory_ratio(two, small)
         report.at_most(f"{grammar.name}, memory of 50,000 over 5,000", growth, 1.2)
