@@ -66,7 +66,7 @@ pub struct Grammar {
     pub(crate) compiled: Compiled,
     /// A parser has caches, so each is used again, by one thread at a time. It is kept with the
     /// thread that had it last, whose core still holds its memory.
-    idle_parsers: Mutex<Vec<(ThreadId, Parser)>>,
+    idle_parsers: Mutex<Vec<(ThreadId, Box<Parser>)>>,
 }
 
 impl Grammar {
@@ -187,7 +187,8 @@ impl Grammar {
             let chosen = own.or(idle.len().checked_sub(1));
             chosen.map(|index| idle.swap_remove(index).1)
         };
-        let mut parser = parser.unwrap_or_else(|| Parser::new(Arc::clone(&self.compiled.rules)));
+        let mut parser =
+            parser.unwrap_or_else(|| Parser::new(Arc::clone(&self.compiled.rules)).into());
         let result = work(&mut parser);
         idle().push((thread, parser));
         result.map_err(|error| match &error {
