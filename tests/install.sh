@@ -16,6 +16,10 @@ git init --quiet
 git add --all
 git -c user.name=zweig -c user.email=zweig@localhost commit --quiet --message "Install"
 
+# Cargo would take the last run's build of zweig, made in another folder, for this one.
+for profile in dev release; do
+    cargo clean --quiet --workspace --profile "$profile"
+done
 cargo install --locked --git "file://$scratch/source" zweig --root "$scratch/from-git" "$@"
 
 rm -rf "$CARGO_TARGET_DIR/package"
