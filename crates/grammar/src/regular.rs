@@ -84,24 +84,30 @@ impl Regular {
         }
     }
 
+    /// Whether it, or any expression inside it, is `wanted`.
+    fn contains(&self, wanted: fn(&Self) -> bool) -> bool {
+        let inside = |part: &Self| part.contains(wanted);
+        wanted(self)
+            || match self {
+                Self::Letter(_) => false,
+                Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(inside),
+                Self::Repeat(part, ..) => inside(part),
+                Self::Combination(left, _, right) => inside(left) || inside(right),
+            }
+    }
+
     pub(crate) fn has_wildcard(&self) -> bool {
-        match self {
-            Self::Letter(letter) => letter.class == Class::Other,
-            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_wildcard),
-            Self::Repeat(part, ..) => part.has_wildcard(),
-            Self::Combination(left, _, right) => left.has_wildcard() || right.has_wildcard(),
-        }
+        self.contains(|part| matches!(part, Self::Letter(letter) if letter.class == Class::Other))
     }
 
     pub(crate) fn has_loop(&self) -> bool {
-        match self {
-            Self::Letter(_) => false,
-            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_loop),
-            Self::Repeat(part, _, most) => most.is_none() || part.has_loop(),
-            Self::Combination(left, operator, right) => {
-                *operator == Operator::Ignore || left.has_loop() || right.has_loop()
-            }
-        }
+        use Regular::{Combination, Repeat};
+        self.contains(|part| {
+            matches!(
+                part,
+                Repeat(_, _, None) | Combination(_, Operator::Ignore, _)
+            )
+        })
     }
 
     /// `x`, if this is `?* - x`.

@@ -15,12 +15,6 @@ use crate::tree_queries::{LEFT_SISTER, MOTHER, RELATIVES, RIGHT_SISTER};
 
 impl<'a> Expander<'a, '_> {
     pub(super) fn is_designator(&mut self, piece: &Piece<'a>) -> Result<bool, Fault> {
-        if let ExprKind::Parentheses(items) = &piece.expression.kind
-            && let [first, ..] = &items[..]
-            && matches!(first.kind, ExprKind::Anchor(_))
-        {
-            return Ok(true);
-        }
         let piece = self.resolve(piece)?;
         match &piece.expression.kind {
             ExprKind::Anchor(_) | ExprKind::Projection(..) | ExprKind::Restriction(..) => Ok(true),

@@ -137,12 +137,7 @@ impl<'a> Piece<'a> {
     /// Its argument if it is a parameter, and else itself.
     #[inline]
     pub(super) fn argument(&self) -> Self {
-        let argument = match &self.expression.kind {
-            _ if self.frame.bindings.is_empty() => None,
-            ExprKind::Word(word) => self.frame.argument(word),
-            ExprKind::Instantiated(word) => self.frame.argument(&format!("{word}_")),
-            _ => None,
-        };
+        let argument = spelling(self.expression).and_then(|word| self.frame.argument(&word));
         argument.unwrap_or(self).clone()
     }
 
