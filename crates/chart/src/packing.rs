@@ -77,15 +77,15 @@ impl Packing {
         let plan = Plan::new(schemata, budget)?;
         let mut shown = vec![Exposure::default(); plan.stages.len()];
         loop {
-            let (mut packing, has_widened) =
-                Round::run(schemata, &plan, outlook, &mut shown, combiner, budget)?;
+            let (mut packing, asked) =
+                Round::run(schemata, &plan, outlook, &shown, combiner, budget)?;
             let (types, unifications) = (packing.slots.len(), packing.combinations.len());
             tracing::debug!(types, links = packing.links.len(), unifications, "packing");
-            if !has_widened {
+            if asked == shown {
                 packing.weigh(budget)?;
                 return Ok(packing);
             }
-            outlook = packing.outlook;
+            (outlook, shown) = (packing.outlook, asked);
         }
     }
 

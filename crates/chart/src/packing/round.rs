@@ -43,25 +43,23 @@ pub(super) struct Round<'a> {
     first_slot: u32,
     steps: u32,
     /// Per stage, what it shows.
-    shown: &'a mut [Exposure],
+    shown: &'a [Exposure],
     /// Per stage, the same with what its mothers have asked of it in this round.
     asked: Vec<Exposure>,
-    /// Whether some stage has proved too narrow.
-    is_in_vain: bool,
     /// Per step of the plan, whether it has given a link.
     fruitful: Vec<bool>,
 }
 
 impl<'a> Round<'a> {
-    /// Also tells whether `shown` has proved too narrow. It is then wider, and the packing is void.
+    /// Also gives what each stage should have shown. If that is more than it did, the packing is void.
     pub fn run(
         schemata: &Schemata<'_>,
         plan: &Plan,
         outlook: Outlook,
-        shown: &'a mut [Exposure],
+        shown: &'a [Exposure],
         combiner: &'a mut Combiner,
         budget: &'a Budget,
-    ) -> Result<(Packing, bool), LimitHit> {
+    ) -> Result<(Packing, Vec<Exposure>), LimitHit> {
         let mut round = Self::new(outlook, shown, combiner, budget);
         for stage in &plan.stages {
             let first_link = round.packing.links.len() as u32;
@@ -74,12 +72,12 @@ impl<'a> Round<'a> {
         }
         round.close(&plan.roots)?;
         round.widen(plan);
-        Ok((round.packing, round.is_in_vain))
+        Ok((round.packing, round.asked))
     }
 
     fn new(
         outlook: Outlook,
-        shown: &'a mut [Exposure],
+        shown: &'a [Exposure],
         combiner: &'a mut Combiner,
         budget: &'a Budget,
     ) -> Self {
@@ -102,7 +100,6 @@ impl<'a> Round<'a> {
             first_slot: 0,
             steps: 0,
             asked: shown.to_vec(),
-            is_in_vain: false,
             fruitful: Vec::new(),
             shown,
         }
@@ -173,8 +170,7 @@ impl<'a> Round<'a> {
     fn ask(&mut self, parts: [u32; 2], wanted: [Exposure; 2]) {
         for (part, wanted) in parts.into_iter().zip(wanted) {
             if let Some(asked) = self.asked.get_mut(part as usize) {
-                let wider = self.packing.outlook.union(*asked, wanted);
-                self.is_in_vain |= std::mem::replace(asked, wider) != wider;
+                *asked = self.packing.outlook.union(*asked, wanted);
             }
         }
     }
@@ -183,7 +179,6 @@ impl<'a> Round<'a> {
     fn widen(&mut self, plan: &Plan) {
         for (stage, steps) in plan.stages.iter().enumerate().rev() {
             let asked = self.asked[stage];
-            self.shown[stage] = asked;
             for step in steps.clone().map(|step| step as usize) {
                 if self.fruitful[step] {
                     self.ask(plan.steps[step].parts, [asked; 2]);
