@@ -60,7 +60,7 @@ impl Interface {
 /// What goes into a new edge. A word has schemata only.
 ///
 /// They are borrowed, since threads slow each other down by counting references to one description.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Parts<'a> {
     /// The rule so far.
     pub before: Option<&'a Interface>,

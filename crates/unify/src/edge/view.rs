@@ -200,7 +200,7 @@ impl Builder<'_, '_, '_> {
 
     /// The facts of a node's sources that can still matter, with their targets in the graph.
     fn gather(&mut self, id: NodeId) -> Facts {
-        let mut facts = Facts::with_capacity(4);
+        let mut facts = Facts::new();
         for source in 0..self.view.nodes[id.index()].sources.len() {
             let (node, there) = self.view.nodes[id.index()].sources[source];
             facts.reserve(self.graph.nodes[node.index()].entries.len());
@@ -313,7 +313,7 @@ impl Builder<'_, '_, '_> {
     /// Takes what is hidden out of `facts`, and gives the facts that stand for it.
     fn hide(&mut self, id: NodeId, facts: &mut Facts, hiding: &Hiding) -> Facts {
         let (position, depth) = (hiding.position, self.view.nodes[id.index()].depth);
-        let received = self.received(id);
+        let received = (!hiding.sealed.is_never()).then(|| self.received(id));
         let mut seals = Facts::new();
         let mut seal =
             |fact, context: Context| seals.extend((!context.is_never()).then_some((fact, context)));
@@ -327,7 +327,7 @@ impl Builder<'_, '_, '_> {
             else {
                 continue;
             };
-            if !hiding.sealed.is_never()
+            if let Some(received) = &received
                 && !received.contains(&name)
                 && !self.questioner.shows(Side::Own, position, name)
             {

@@ -54,11 +54,11 @@ impl Union {
         self.tests <= MAX_UNION_TESTS
     }
 
-    /// Takes in the new nogoods that have at most `width` choices.
-    fn catch_up(&mut self, nogoods: &[Context], width: usize, contexts: &mut Contexts) {
+    /// Takes in the new nogoods that have at most `width` choices, or else all.
+    fn catch_up(&mut self, nogoods: &[Context], width: Option<usize>, contexts: &mut Contexts) {
         while let Some(&nogood) = nogoods.get(self.nogoods).filter(|_| self.is_affordable()) {
             let before = contexts.tests.len();
-            if contexts.support(nogood).len() <= width {
+            if width.is_none_or(|width| contexts.support(nogood).len() <= width) {
                 self.context = contexts.or(self.context, nogood);
             }
             self.nogoods += 1;
@@ -102,9 +102,9 @@ impl Agenda {
     pub fn note_nogoods(&mut self, nogoods: &[Context], nodes: usize, contexts: &mut Contexts) {
         if contexts.tests.len() > TESTS_PER_NODE * (nodes + contexts.arities.len()) {
             let all = self.all.get_or_insert(Union::EMPTY);
-            all.catch_up(nogoods, usize::MAX, contexts);
+            all.catch_up(nogoods, None, contexts);
         } else if let Some(narrow) = &mut self.narrow {
-            narrow.catch_up(nogoods, NARROW, contexts);
+            narrow.catch_up(nogoods, Some(NARROW), contexts);
         }
     }
 }
