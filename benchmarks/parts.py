@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from itertools import cycle, islice, pairwise
 from math import comb
-from statistics import median
 
 import generated
 from measuring import ROOT, Bench, Cost, Item, Run
@@ -136,7 +135,6 @@ def bundled(bench: Bench, report: Report) -> None:
     yardstick, german, english, *long = (cost.cpu for cost in measure(bench, report, runs))
     report.at_most("start-up of german over Alvey", german / yardstick, 0.1)
     report.at_most("start-up of english over Alvey", english / yardstick, 0.1)
-    report.at_most("the median German sentence over Alvey", median(long) / yardstick, 1)
     report.at_most("the slowest German sentence over Alvey", max(long) / yardstick, 1)
 
 
