@@ -14,9 +14,9 @@ pub(crate) use tables::Tables;
 
 use std::sync::Arc;
 
+use zweig_definite::{Cell, Flat, Heap};
 use zweig_grammar::Grammar;
 use zweig_grammar::nltk::{Constituent, Features, ProductionId, Productions};
-use zweig_unify::definite::{Cell, Flat, Heap};
 use zweig_unify::{Origin, Symbol};
 
 /// The productions of a grammar with NLTK's features.

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use zweig_definite::Irreducible;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::definite::Irreducible;
 use zweig_unify::{Budget, Combiner, LimitHit, Origin, Symbol};
 
 use crate::definite::{Rules, Tables, clashes};

@@ -88,6 +88,6 @@ impl Budget {
 }
 
 /// Runs a step of a recursion whose depth the input decides, growing the stack as needed.
-pub(crate) fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 2 << 20, step)
 }

@@ -2,7 +2,6 @@
 
 mod budget;
 mod context;
-pub mod definite;
 mod description;
 mod diagnosis;
 mod edge;
@@ -16,7 +15,7 @@ mod symbol;
 mod types;
 mod weight;
 
-pub use budget::{Budget, LimitHit, Limits};
+pub use budget::{Budget, LimitHit, Limits, with_stack};
 pub use description::{
     Argument, Branch, Constraint, Description, Disjunction, Mode, Movement, Origin, Path,
     PathState, Quantifier, Scope, Statement, Step, Var,

@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use zweig_definite::{Cell, Feature, Unpacker};
 use zweig_grammar::CategoryId;
 use zweig_grammar::nltk::{Features, Production};
-use zweig_unify::definite::{Cell, Feature, Unpacker};
 use zweig_unify::{Budget, LimitHit, Origin, Symbol};
 
 use super::{Instances, Rules};

@@ -1,8 +1,8 @@
 //! One tree with all of its features unified.
 
 use rustc_hash::FxHashMap;
+use zweig_definite::{Cell, Heap, Unpacker};
 use zweig_grammar::nltk::{self, Features, Production, ProductionId};
-use zweig_unify::definite::{Cell, Heap, Unpacker};
 use zweig_unify::{Budget, LimitHit, Origin, Structure, ValueId};
 
 use super::Rules;

@@ -11,10 +11,10 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
+use zweig_definite::{Fingerprint, FlatId};
 use zweig_grammar::nltk::ProductionId;
 use zweig_grammar::{CategoryId, State, TransitionId};
 use zweig_lexicon::Word;
-use zweig_unify::definite::{Fingerprint, FlatId};
 
 use super::Rules;
 use crate::earley::{Interfaces, Key, Outcome};

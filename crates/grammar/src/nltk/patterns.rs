@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use zweig_definite::{Cell, Feature, FlatId, Flats, Heap, Operator, QuickCheck, Term};
 use zweig_syntax::nltk::{Kind, Line, SLASH, TYPE, Value};
 use zweig_syntax::{Diagnostic, Span};
 use zweig_unify::Symbol;
-use zweig_unify::definite::{Cell, Feature, FlatId, Flats, Heap, Operator, QuickCheck, Term};
 
 use super::productions::solve;
 use super::{Features, Production, Productions, Variable, terms};

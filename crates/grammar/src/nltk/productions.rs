@@ -6,8 +6,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
+use zweig_definite::{Atoms, Cell, Feature, FlatId, Flats, Heap, QuickCheck};
 use zweig_syntax::Span;
-use zweig_unify::definite::{Atoms, Cell, Feature, FlatId, Flats, Heap, QuickCheck};
 use zweig_unify::{Origin, Symbol};
 
 use crate::CategoryId;

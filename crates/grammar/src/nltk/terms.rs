@@ -1,9 +1,9 @@
 //! Numbers, tuples, sets and logical expressions, as terms with holes for the rule's variables.
 
+use zweig_definite::{Binder, Cell, Connective, Operator, Sequence, Term};
 use zweig_syntax::Diagnostic;
 use zweig_syntax::nltk::{self as syntax, Kind, Line, Value};
 use zweig_unify::Symbol;
-use zweig_unify::definite::{Binder, Cell, Connective, Operator, Sequence, Term};
 
 use super::patterns::Patterns;
 

@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHasher};
-use zweig_unify::definite::{Atoms, Feature, Flat};
+use zweig_definite::{Atoms, Feature, Flat};
 
 use super::{Constituent, Features, Production, ProductionId, Productions};
 

@@ -4,7 +4,7 @@
 //! differ in nothing else then pack, and its value is computed for the readings that are shown.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zweig_unify::definite::{Cell, Feature, Flat};
+use zweig_definite::{Cell, Feature, Flat};
 
 use super::{Constituent, Features, Production, Productions};
 use crate::CategoryId;

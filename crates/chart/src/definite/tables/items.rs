@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use zweig_definite::{Cell, Fingerprint, Flat, FlatId, Flats, Heap, Term};
 use zweig_grammar::CategoryId;
 use zweig_grammar::nltk::ProductionId;
-use zweig_unify::definite::{Cell, Fingerprint, Flat, FlatId, Flats, Heap, Term};
 
 use super::ItemSet;
 use crate::ParseError;

@@ -1,8 +1,8 @@
 //! Rules that are undefined, out of reach, repeated, or feed themselves.
 
 use rustc_hash::FxHashMap;
+use zweig_definite::Heap;
 use zweig_syntax::{Diagnostic, Span};
-use zweig_unify::definite::Heap;
 
 use super::spelling::nearest;
 use crate::nltk::{Production, ProductionId, Productions};

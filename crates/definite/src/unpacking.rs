@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cell, Heap};
-use crate::{Structure, Symbol, Value, ValueId};
+use zweig_unify::{Structure, Symbol, Value, ValueId};
 
 /// Copies values out of a heap. What they share there, they share in the structure.
 pub struct Unpacker<'a> {

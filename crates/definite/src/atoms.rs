@@ -19,7 +19,7 @@ pub struct Atoms {
 }
 
 impl Atoms {
-    pub(super) fn above(base: Arc<Atoms>) -> Self {
+    pub(crate) fn above(base: Arc<Atoms>) -> Self {
         Self {
             first: base.terms.len(),
             base: Some(base),
@@ -27,7 +27,7 @@ impl Atoms {
         }
     }
 
-    pub(super) fn intern(&mut self, term: Term) -> Cell {
+    pub(crate) fn intern(&mut self, term: Term) -> Cell {
         let in_base = self.base.as_ref().and_then(|base| base.index.get(&term));
         if let Some(&atom) = in_base.or_else(|| self.index.get(&term)) {
             return atom;
@@ -43,7 +43,7 @@ impl Atoms {
     }
 
     /// An atom that is like `atom` in all but its number.
-    pub(super) fn duplicate(&mut self, atom: Cell) -> Cell {
+    pub(crate) fn duplicate(&mut self, atom: Cell) -> Cell {
         self.push(Arc::clone(self.term(atom)), Some(self.class(atom)))
     }
 
@@ -62,7 +62,7 @@ impl Atoms {
         }
     }
 
-    pub(super) fn term(&self, atom: Cell) -> &Arc<Term> {
+    pub(crate) fn term(&self, atom: Cell) -> &Arc<Term> {
         let (table, index) = self.locate(atom);
         &table.terms[index]
     }
@@ -74,7 +74,7 @@ impl Atoms {
         table.classes[index]
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
 }

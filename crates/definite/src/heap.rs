@@ -25,10 +25,10 @@ pub struct Clash {
 /// Mutable nodes. After a failed unification they are of no use until [`Heap::clear`].
 #[derive(Debug, Default)]
 pub struct Heap {
-    pub(super) slots: Vec<Slot>,
-    pub(super) atoms: Atoms,
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) atoms: Atoms,
     /// Whether any node is a term with holes.
-    pub(super) has_terms: bool,
+    pub(crate) has_terms: bool,
     pairs: Vec<Pair>,
     failed: usize,
     frozen: Vec<Slot>,
@@ -93,7 +93,7 @@ impl Heap {
     }
 
     #[inline]
-    pub(super) fn push_node(&mut self, arcs: &[(Feature, Cell)], is_term: bool) -> Cell {
+    pub(crate) fn push_node(&mut self, arcs: &[(Feature, Cell)], is_term: bool) -> Cell {
         let header = Slot::header(self.slots.len(), arcs.len(), is_term);
         self.slots.push(header);
         self.has_terms |= is_term;
@@ -168,7 +168,7 @@ impl Heap {
 
     /// Whether a resolved value is a term with holes.
     #[inline]
-    pub(super) fn is_term(&self, cell: Cell) -> bool {
+    pub(crate) fn is_term(&self, cell: Cell) -> bool {
         cell.is_node() && self.slots[cell.index()].is_term()
     }
 

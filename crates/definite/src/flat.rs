@@ -22,12 +22,12 @@ impl Cell {
         Self((index as u32) << TAG_BITS | PARAMETER)
     }
 
-    pub(super) fn atom(index: usize) -> Self {
+    pub(crate) fn atom(index: usize) -> Self {
         Self((index as u32) << TAG_BITS | ATOM)
     }
 
     #[inline]
-    pub(super) fn node(offset: usize) -> Self {
+    pub(crate) fn node(offset: usize) -> Self {
         Self((offset as u32) << TAG_BITS | NODE)
     }
 
@@ -38,7 +38,7 @@ impl Cell {
     }
 
     #[inline]
-    pub(super) fn is_node(self) -> bool {
+    pub(crate) fn is_node(self) -> bool {
         self.0 & TAG_MASK == NODE
     }
 
@@ -49,20 +49,20 @@ impl Cell {
     }
 
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         (self.0 >> TAG_BITS) as usize
     }
 
     /// The same value after its flat type was copied to `offset`.
     #[inline]
-    pub(super) fn moved(self, offset: usize) -> Self {
+    pub(crate) fn moved(self, offset: usize) -> Self {
         Self(self.0 + (self.0 & NODE) * ((offset as u32) << TAG_BITS))
     }
 }
 
 /// The label of an arc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Feature(pub(super) u32);
+pub struct Feature(pub(crate) u32);
 
 impl Feature {
     /// The first arc of a structure. Its atom tells what cannot grow, such as a list's length.
@@ -84,7 +84,7 @@ impl Feature {
 ///
 /// A header holds the number of arcs, and the node itself or what it was unified with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     pub key: u32,
     pub cell: Cell,
 }
@@ -123,12 +123,12 @@ impl Slot {
 }
 
 /// The flags in the key of a flat type's first slot.
-pub(super) const HAS_TERMS: u32 = 1;
-pub(super) const CONTAINS_ITS_ROOT: u32 = 2;
+pub(crate) const HAS_TERMS: u32 = 1;
+pub(crate) const CONTAINS_ITS_ROOT: u32 = 2;
 
 /// An immutable type: its root, then its nodes in breadth-first order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Flat<'a>(pub(super) &'a [Slot]);
+pub struct Flat<'a>(pub(crate) &'a [Slot]);
 
 impl<'a> Flat<'a> {
     /// The value that it stands for.
@@ -144,7 +144,7 @@ impl<'a> Flat<'a> {
     }
 
     #[inline]
-    pub(super) fn contains_its_root(self) -> bool {
+    pub(crate) fn contains_its_root(self) -> bool {
         self.0[0].key & CONTAINS_ITS_ROOT != 0
     }
 
@@ -171,7 +171,7 @@ impl<'a> Flat<'a> {
 }
 
 #[inline]
-pub(super) fn arcs_of(slots: &[Slot], cell: Cell) -> &[Slot] {
+pub(crate) fn arcs_of(slots: &[Slot], cell: Cell) -> &[Slot] {
     if cell.is_node() {
         &slots[cell.index() + 1..][..slots[cell.index()].arc_count()]
     } else {

@@ -5,7 +5,7 @@
 
 use super::flat::{Slot, arcs_of};
 use super::{Cell, Feature, Flat, Heap};
-use crate::budget::with_stack;
+use zweig_unify::with_stack;
 
 /// The values of a pattern's parameters.
 type Variables = [Option<Cell>];

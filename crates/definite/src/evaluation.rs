@@ -52,7 +52,7 @@ impl Heap {
     }
 
     /// The term of a node, and the values of its holes.
-    pub(super) fn term_parts(&self, node: Cell) -> (Arc<Term>, Vec<Cell>) {
+    pub(crate) fn term_parts(&self, node: Cell) -> (Arc<Term>, Vec<Cell>) {
         let mut parts = self.arcs(node).map(|arc| self.resolve(arc.1));
         let term = self.atoms.term(parts.next().unwrap_or(node));
         (Arc::clone(term), parts.collect())

@@ -6,7 +6,7 @@
 //! pairs before they are loaded.
 //!
 //! ```
-//! use zweig_unify::definite::{Feature, Heap, Term};
+//! use zweig_definite::{Feature, Heap, Term};
 //!
 //! let mut heap = Heap::default();
 //! let (number, person) = (Feature::numbered(0), Feature::numbered(1));

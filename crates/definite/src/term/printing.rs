@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Binder, Connective, Operator, Part, Sequence, Term, operands};
-use crate::Symbol;
+use zweig_unify::Symbol;
 
 struct Printer<'a> {
     text: String,
@@ -18,7 +18,7 @@ struct Printer<'a> {
 
 impl Term {
     /// The names of the holes, by index. A structure has none.
-    pub(in crate::definite) fn hole_names(&self) -> FxHashMap<usize, Symbol> {
+    pub(crate) fn hole_names(&self) -> FxHashMap<usize, Symbol> {
         let names = self.0.iter().rev().filter_map(|part| match part.operator {
             Operator::Hole(index, name) => Some((index as usize, name)),
             _ => None,
@@ -27,7 +27,7 @@ impl Term {
     }
 
     /// The text, with `holes` for the holes. A string is quoted where it would look like another value.
-    pub(in crate::definite) fn print(&self, holes: &[String]) -> String {
+    pub(crate) fn print(&self, holes: &[String]) -> String {
         match self.0[0].operator {
             Operator::Truth(truth) => return if truth { "+" } else { "-" }.to_owned(),
             Operator::Text(text) if needs_quotes(text.as_str()) => return format!("'{text}'"),

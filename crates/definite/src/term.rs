@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::Symbol;
+use zweig_unify::Symbol;
 
 /// The most parts that filling in or reducing one term may write.
 const MAX_PARTS: usize = 2_000_000;
@@ -118,7 +118,7 @@ struct Part {
 pub struct Term(Vec<Part>);
 
 /// What is known of the value of a hole. The numbers are those of the resulting term's holes.
-pub(super) enum Filler {
+pub(crate) enum Filler {
     Term(Arc<Term>, Vec<u32>),
     Unknown(u32),
     Structure(u32),
@@ -152,17 +152,17 @@ impl Term {
         self.0[index].size = (self.0.len() - index) as u32;
     }
 
-    pub(super) fn is_leaf(&self) -> bool {
+    pub(crate) fn is_leaf(&self) -> bool {
         self.0.len() == 1
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         const OVERHEAD: usize = 96;
         size_of_val(&*self.0) + OVERHEAD
     }
 
     /// The term that stands for all that equal this one, unless that is this one.
-    pub(super) fn standard_spelling(&self) -> Option<Self> {
+    pub(crate) fn standard_spelling(&self) -> Option<Self> {
         let standard = |part: &Part| {
             let operator = match part.operator {
                 Operator::Truth(truth) => {
@@ -187,7 +187,7 @@ impl Term {
     }
 
     /// Puts `fillers` into the holes.
-    pub(super) fn fill(&self, fillers: &[Filler]) -> Result<Self, Irreducible> {
+    pub(crate) fn fill(&self, fillers: &[Filler]) -> Result<Self, Irreducible> {
         let mut variables = self.variable_count();
         replace_leaves(&self.0, |operator, filled| {
             let (Operator::Hole(index, _) | Operator::Structure(index)) = operator else {
@@ -230,7 +230,7 @@ impl Term {
     }
 
     /// The normal form, with holes and variables numbered in order, and its holes' old indices.
-    pub(super) fn reduce(&self) -> Result<(Self, Vec<usize>), Irreducible> {
+    pub(crate) fn reduce(&self) -> Result<(Self, Vec<usize>), Irreducible> {
         let reduced = reduction::normal_form(self)?;
         let (mut holes, mut variables) = (FxHashMap::default(), FxHashMap::default());
         let number = |numbers: &mut FxHashMap<u32, u32>, old| {

@@ -1,0 +1,3 @@
+//! What Lexical-Functional Grammar adds to the unifier.
+
+pub mod packed;
