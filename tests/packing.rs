@@ -74,20 +74,18 @@ fn obliques_and_open_numbers_stay_packed() {
 }
 
 #[test]
-fn unifications_do_not_grow_with_the_sentence() {
-    for name in ["pp.lfg", "pp-oblique.lfg"] {
-        let grammar = case(name);
-        let [short, long] = [5, 40].map(|n| with_pps(&grammar, SEES, n).stats());
-        assert_eq!(short.unifications, long.unifications, "{name}");
-    }
+fn unifications_grow_with_the_words_if_no_constraint_looks_at_adjuncts() {
+    let grammar = case("pp.lfg");
+    let [short, long] = [10, 40].map(|n| with_pps(&grammar, SEES, n).stats());
+    assert!(long.edges > 10 * short.edges);
+    assert!(long.unifications <= 4 * short.unifications, "{long:?}");
+    assert!(long.own_nodes <= 4 * short.own_nodes, "{long:?}");
 }
 
 #[test]
-fn an_edge_holds_no_more_nodes_when_its_daughters_grow() {
-    let grammar = case("pp.lfg");
-    let [short, long] = [10, 40].map(|n| with_pps(&grammar, SEES, n).stats());
-    assert!(long.own_nodes / long.edges <= short.own_nodes / short.edges + 1);
-    assert!(long.shared_nodes / long.edges >= 3 * (short.shared_nodes / short.edges));
+fn obliques_take_fewer_unifications_than_there_are_edges() {
+    let stats = with_pps(&case("pp-oblique.lfg"), SEES, 40).stats();
+    assert!(2 * stats.unifications < stats.edges, "{stats:?}");
 }
 
 #[test]

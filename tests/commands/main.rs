@@ -6,7 +6,10 @@ mod folder;
 mod lfg_faults;
 #[cfg(unix)]
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod nltk;
+mod packed;
 mod parse;
 mod saved;
 mod serve;

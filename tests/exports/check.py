@@ -10,6 +10,7 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import nltk
@@ -18,6 +19,8 @@ HERE = Path(__file__).resolve().parent
 PP = HERE.parent / "cases" / "pp.lfg"
 TWO_PPS = "the girl sees the dog with the dog with the dog"
 SHARED_SUBJECT = "Das Kind versucht, die Tür zu öffnen."
+# A debug build on a busy machine must not turn a result into a timeout.
+PATIENCE = ("--timeout", "3600")
 
 # Each means something to at least one of the consumers.
 MARKUP = ["<b>&amp;", "a_b^c%d#e$", "\\end{x}\\", "it's--`", 'a"b', "(x)", "[y,z=1]", "~é"]
@@ -36,6 +39,22 @@ def run(*command: str | Path, folder: Path | None = None) -> str:
 def svg_texts(svg: str) -> list[str]:
     texts = ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
     return [text.text or "" for text in texts]
+
+
+def attachments(n: int) -> str:
+    return "the girl sees the dog" + " with the dog" * n
+
+
+def predicates(values: list[dict[str, Any]], index: int) -> str:
+    """What unpack.pl prints of an f-structure, from the JSON of one reading."""
+    features = values[index]["features"]
+    form = values[features["PRED"]]["form"]
+    adjuncts = values[features["ADJUNCT"]]["members"] if "ADJUNCT" in features else []
+    text: str = form["function"]
+    for brackets, parts in (("({})", form["thematic"]), ("[{}]", adjuncts)):
+        if parts:
+            text += brackets.format(" ".join(predicates(values, part) for part in parts))
+    return text
 
 
 class Exports(unittest.TestCase):
@@ -90,16 +109,43 @@ class Exports(unittest.TestCase):
         for word in MARKUP:
             self.assertEqual(text.count(word), 2, f"{word} in the heading and the tree:\n{text}")
 
-    def unpack(self, export: Path) -> list[list[str]]:
-        lines = run("swipl", HERE / "unpack.pl", "--", export).splitlines()
+    def unpack(self, export: Path, *most: str) -> list[list[str]]:
+        lines = run("swipl", HERE / "unpack.pl", "--", export, *most).splitlines()
         return [json.loads(line) for line in lines]
 
-    def test_prolog_unpacks_the_same_trees(self) -> None:
-        lines = self.export("brackets", PP, TWO_PPS, "--show", "all").read_text().splitlines()
-        readings = self.unpack(self.export("prolog", PP, TWO_PPS))
-        self.assertEqual([tree for tree, _ in readings], lines)
-        self.assertEqual(len({heads for _, heads in readings}), 5)
+    def listed(self, sentence: str) -> list[list[str]]:
+        options = (sentence, "--show", "all", *PATIENCE)
+        trees = self.export("brackets", PP, *options).read_text().splitlines()
+        analyses = json.loads(self.export("json", PP, *options).read_text())["analyses"]
+        heads = (predicates(each["values"], each["tree"][0]["value"]) for each in analyses)
+        return [list(pair) for pair in zip(trees, heads, strict=True)]
+
+    def test_prolog_unpacks_exactly_the_readings(self) -> None:
+        readings = self.unpack(self.export("prolog", PP, attachments(7), *PATIENCE))
+        self.assertEqual(len(readings), 1430)
+        self.assertEqual(sorted(readings), sorted(self.listed(attachments(7))))
+
+    def test_prolog_unpacks_picked_readings_in_their_order(self) -> None:
+        readings = self.unpack(self.export("prolog", PP, TWO_PPS, "--show", "all"))
+        self.assertEqual(readings, self.listed(TWO_PPS))
         self.assertIn("see(girl dog)[with(dog) with(dog)]", [heads for _, heads in readings])
+
+    def test_prolog_holds_billions_of_readings(self) -> None:
+        export = self.export("prolog", PP, attachments(20), *PATIENCE)
+        self.assertIn("'exported_solutions'('24466267020')", export.read_text()[:2000])
+        readings = self.unpack(export, "20")
+        self.assertEqual(len({tree for tree, _ in readings}), 20)
+        for tree, heads in readings:
+            self.assertEqual(nltk.Tree.fromstring(tree).leaves(), attachments(20).split())
+            self.assertEqual(heads.count("with(dog"), 20)
+
+    def test_prolog_unpacks_nested_choices_and_definitions(self) -> None:
+        self.assertEqual(
+            [heads for _, heads in self.unpack(HERE / "nested.pl")],
+            ["one", "two", "three", "two", "four"],
+        )
+
+    def test_prolog_reads_the_markup(self) -> None:
         [[tree, _]] = self.unpack(self.export_markup("prolog"))
         for word in MARKUP:
             self.assertIn(f"(W {word})", tree)

@@ -1,166 +1,78 @@
-//! The oracle: all trees, then disjunctive normal form, then one f-structure at a time.
+//! The oracle: all trees, then all branches of their disjunctions, then all resolutions of their
+//! uncertainties. Each such conjunction gets its least model, on which the checks are made.
 
-use crate::grammar::{Arrow, Daughter, Grammar, MARKS, Name, Path, Schema};
-use crate::model::{Model, Placed, Undecided};
+mod candidate;
+mod checks;
+mod constructs;
+mod definitions;
+mod model;
+mod resolution;
+mod structure;
+mod trees;
+mod walk;
+
+use crate::grammar::{Construct, Grammar, MARKS, Name, Schema};
 use crate::outline::outline;
+use candidate::Candidate;
+use trees::Tree;
 
-/// Beyond this many trees or conjunctions the oracle gives no answer.
-const MAX_CANDIDATES: usize = 400;
+/// Beyond this many partial conjunctions for a sentence the oracle gives no answer.
+const MAX_CANDIDATES: usize = 300;
+
+/// The case is too large for the oracle, or has no finite answer that the theory agrees on.
+pub struct Undecided;
 
 #[derive(Clone)]
-struct Tree<'g> {
-    label: Name,
-    /// A word's entry. It stands on the word.
-    annotation: &'g [Schema],
-    children: Vec<Tree<'g>>,
+pub struct Reading {
+    /// The cost for each mark.
+    pub costs: Vec<i32>,
+    pub outline: String,
+    /// The constructs that it rests on, and whether each met a coordination.
+    pub constructs: Vec<(Construct, bool)>,
 }
 
-/// The outline of each reading, with the costs of its marks.
-pub fn readings(grammar: &Grammar, words: &[Name]) -> Result<Vec<(Vec<i32>, String)>, Undecided> {
-    let (mut found, mut candidates) = (Vec::new(), 0);
-    for tree in trees(grammar, "S", words)? {
-        let (mut labels, mut placed) = (Vec::new(), Vec::new());
-        flatten(&tree, 0, &mut labels, &mut placed);
-        let conjunctions = normal_form(&placed, words.len())?;
-        candidates += conjunctions.len();
-        if candidates > MAX_CANDIDATES {
-            return Err(Undecided);
-        }
-        for conjunction in conjunctions {
-            for model in Model::all(labels.len(), &conjunction, words.len())? {
-                let (structure, values) = model.structure(labels.len(), &conjunction);
-                let nodes = labels
-                    .iter()
-                    .zip(values)
-                    .map(|(&(label, children), value)| {
-                        (label, children, (children > 0).then_some(value))
-                    });
-                found.push((costs(&conjunction), outline(nodes.collect(), &structure)));
+/// The readings, the optimal ones first.
+pub fn readings(grammar: &Grammar, words: &[Name]) -> Result<Vec<Reading>, Undecided> {
+    let (mut found, mut allowance) = (Vec::new(), MAX_CANDIDATES);
+    // A structure that subsumes its own part is infinite, whether or not it has a clash too.
+    let stops_at_clash = !grammar.to_string().contains("<<");
+    for tree in trees::all(grammar, "S", words)? {
+        let mut open = vec![Candidate::new(grammar, &tree)];
+        while let Some(mut candidate) = open.pop() {
+            allowance = allowance.checked_sub(1).ok_or(Undecided)?;
+            candidate.satisfy(stops_at_clash)?;
+            let has_clash = candidate.model.has_clash;
+            if has_clash && (stops_at_clash || candidate.disjunctions.is_empty()) {
+                continue;
+            }
+            if let Some(branches) = candidate.branches() {
+                open.extend(branches);
+            } else if let Some(resolutions) = candidate.resolve_further()? {
+                open.extend(resolutions);
+            } else if let ways @ 1.. = candidate.ways_to_pass_checks()? {
+                found.extend(vec![reading(&tree, &candidate); ways]);
             }
         }
     }
+    found.sort_by(|left, right| left.costs.cmp(&right.costs));
     Ok(found)
 }
 
-fn costs(conjunction: &[Placed]) -> Vec<i32> {
+fn reading(tree: &Tree, candidate: &Candidate) -> Reading {
     let count = |rank| {
-        conjunction
-            .iter()
-            .filter(|each| matches!(*each.schema, Schema::Mark(r) if r == rank))
-            .count()
+        let is_mark = |schema: &&Schema| matches!(schema, Schema::Mark(other) if *other == rank);
+        candidate.schemata().filter(is_mark).count() as i32
     };
-    MARKS
-        .iter()
-        .enumerate()
-        .map(|(rank, mark)| mark.1 * count(rank) as i32)
-        .collect()
-}
-
-fn trees<'g>(
-    grammar: &'g Grammar,
-    label: Name,
-    words: &[Name],
-) -> Result<Vec<Tree<'g>>, Undecided> {
-    let mut families = Vec::new();
-    for (word, _, annotation) in grammar
-        .entries
-        .iter()
-        .filter(|e| e.1 == label && words == [e.0])
-    {
-        families.push(vec![Tree {
-            label: word,
-            annotation,
-            children: Vec::new(),
-        }]);
+    let nodes = tree.preorder().into_iter().enumerate().map(|(at, node)| {
+        let daughters = node.children.len();
+        let value = (daughters > 0).then(|| candidate.value_id(at));
+        (node.label, daughters, value)
+    });
+    Reading {
+        costs: (0..MARKS.len())
+            .map(|rank| MARKS[rank].1 * count(rank))
+            .collect(),
+        outline: outline(nodes.collect(), &candidate.structure()),
+        constructs: candidate.constructs(),
     }
-    for (_, side) in grammar.rules.iter().filter(|rule| rule.0 == label) {
-        families.extend(sequences(grammar, side, words)?);
-    }
-    let tree = |children| Tree {
-        label,
-        annotation: &[],
-        children,
-    };
-    (families.len() <= MAX_CANDIDATES)
-        .then(|| families.into_iter().map(tree).collect())
-        .ok_or(Undecided)
-}
-
-fn sequences<'g>(
-    grammar: &'g Grammar,
-    side: &'g [Daughter],
-    words: &[Name],
-) -> Result<Vec<Vec<Tree<'g>>>, Undecided> {
-    let Some(((category, annotation), rest)) = side.split_first() else {
-        return Ok(words.is_empty().then(Vec::new).into_iter().collect());
-    };
-    let mut found = Vec::new();
-    for length in 1..=words.len().saturating_sub(rest.len()) {
-        for others in sequences(grammar, rest, &words[length..])? {
-            for first in trees(grammar, category, &words[..length])? {
-                found.push(
-                    [
-                        vec![Tree {
-                            annotation,
-                            ..first
-                        }],
-                        others.clone(),
-                    ]
-                    .concat(),
-                );
-            }
-        }
-    }
-    Ok(found)
-}
-
-/// Numbers the nodes in preorder. Node `n` has f-structure `n`.
-fn flatten(tree: &Tree, up: usize, labels: &mut Vec<(Name, usize)>, placed: &mut Vec<Placed>) {
-    let down = labels.len();
-    labels.push((tree.label, tree.children.len()));
-    placed.extend(
-        tree.annotation
-            .iter()
-            .map(|schema| Placed::new(schema.clone(), up, down)),
-    );
-    tree.children
-        .iter()
-        .for_each(|child| flatten(child, down, labels, placed));
-}
-
-fn normal_form(schemata: &[Placed], words: usize) -> Result<Vec<Vec<Placed>>, Undecided> {
-    let mut conjunctions = vec![Vec::new()];
-    for placed in schemata {
-        let here = |schema: &Schema| Placed::new(schema.clone(), placed.up, placed.down);
-        let mut ways = Vec::new();
-        match &*placed.schema {
-            Schema::Either(branches) => {
-                for branch in branches {
-                    ways.extend(normal_form(
-                        &branch.iter().map(here).collect::<Vec<_>>(),
-                        words,
-                    )?);
-                }
-            }
-            &Schema::OutsideIn(star, last) => ways.extend((0..=words).map(|length| {
-                let path = Path(Arrow::Up, [vec![star; length], vec![last]].concat());
-                let equation = here(&Schema::Equal(path, Path(Arrow::Down, Vec::new())));
-                vec![Placed {
-                    existing: Some((star, length)),
-                    ..equation
-                }]
-            })),
-            _ => ways.push(vec![placed.clone()]),
-        }
-        if conjunctions.len() * ways.len() > MAX_CANDIDATES {
-            return Err(Undecided);
-        }
-        let extend = |so_far: &Vec<Placed>| {
-            ways.iter()
-                .map(|way| [&so_far[..], way].concat())
-                .collect::<Vec<_>>()
-        };
-        conjunctions = conjunctions.iter().flat_map(extend).collect();
-    }
-    Ok(conjunctions)
 }

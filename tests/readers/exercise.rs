@@ -182,7 +182,10 @@ fn snapshot(bytes: &[u8]) -> bool {
     let snapshot = Snapshot::new("la fée", None, &grammar, &budget()).unwrap();
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(snapshot.path(folder.path()), bytes).unwrap();
-    matches!(snapshot.check(folder.path()).unwrap(), SnapshotCheck::Same)
+    matches!(
+        snapshot.check(folder.path(), &budget()).unwrap(),
+        Ok(SnapshotCheck::Same)
+    )
 }
 
 fn sentences(bytes: &[u8]) -> bool {

@@ -10,10 +10,11 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
-use zweig_unify::{Annotation, Budget, Combiner, Diagnosis, Fault, LimitHit, Scope, Symbol};
+use zweig_lfg::{Annotation, Diagnosis, Fault, Packing, Profiles, Purpose, features_of};
+use zweig_unify::{Budget, LimitHit, Scope, Symbol};
 
-use crate::packing::{Derivation, Packing, Schemata, Usage};
-use crate::{Alternative, Parse, Stats};
+use crate::packing::{Derivation, Schemata, Usage, pack};
+use crate::{Alternative, Parse};
 
 /// How many readings are looked at for each feature, and how many of their trees are unified.
 const SAMPLES: u32 = 48;
@@ -40,7 +41,7 @@ pub struct Failure {
 
 struct Inquiry<'a> {
     schemata: Schemata<'a>,
-    combiner: Combiner,
+    profiles: Profiles,
     budget: Budget,
     found: Vec<(Vec<i32>, Failure)>,
     has_likeliest: bool,
@@ -56,7 +57,7 @@ impl Parse {
         }
         let mut inquiry = Inquiry {
             schemata: self.schemata(),
-            combiner: Combiner::new(self.grammar.signature.clone()),
+            profiles: Profiles::default(),
             budget: *budget,
             found: Vec::new(),
             has_likeliest: false,
@@ -73,8 +74,7 @@ impl Inquiry<'_> {
     fn run(&mut self) -> Result<(), LimitHit> {
         let features = self.features();
         let whole = self.budget;
-        self.pack(&[])?;
-        let usual = (ALLOWANCE * self.combiner.sentence_bytes()) >> 20;
+        let usual = (ALLOWANCE * self.pack(&[])?.bytes()) >> 20;
         self.budget.limits.memory = whole.limits.memory.min(MIN_ALLOWANCE_MIB + usual);
         let costly = self.try_each(&features)?;
         self.budget = whole;
@@ -133,7 +133,7 @@ impl Inquiry<'_> {
                 .schemata
                 .of(index)
                 .filter(|each| seen.insert(each.id()));
-            for feature in description.iter().flat_map(|each| each.features()) {
+            for feature in description.iter().flat_map(|each| features_of(each)) {
                 *words.entry(feature).or_default() +=
                     usize::from(matches!(alternative, Alternative::Word(_)));
             }
@@ -144,11 +144,14 @@ impl Inquiry<'_> {
     }
 
     fn pack(&mut self, ignored: &[Symbol]) -> Result<Packing, LimitHit> {
-        let packing = Packing::new(&self.schemata, ignored, &mut self.combiner, &self.budget)?;
+        let packing = pack(
+            &self.schemata,
+            Purpose::Readings(ignored),
+            &mut self.profiles,
+            &self.budget,
+        )?;
         tracing::debug!(?ignored, readings = %packing.total().total(), "left out");
-        let mut stats = Stats::default();
-        packing.measure(&mut stats);
-        self.effort += stats.unifications;
+        self.effort += packing.work().unifications;
         Ok(packing)
     }
 
@@ -176,10 +179,11 @@ impl Inquiry<'_> {
         let (optimal, total) = (packing.total().optimal(), packing.total().total());
         let spread = |count: &BigUint, at: u32| count * at / SAMPLES;
         let indices = [optimal, total].map(|count| (0..SAMPLES).map(move |at| spread(count, at)));
-        let usage = packing.usage(self.schemata.forest.alternatives.len(), &self.budget)?;
+        let scopes = packing.usage(self.schemata.forest.alternatives.len(), &self.budget)?;
+        let usage = Usage { scopes };
         let mut seen = FxHashSet::default();
         for index in indices.into_iter().flatten().collect::<BTreeSet<_>>() {
-            if let Some(tree) = packing.derivation(self.schemata.forest, &index, None)?
+            if let Some(tree) = Derivation::new(packing, self.schemata.forest, &index)
                 && seen.insert(tree.steps.clone())
             {
                 self.diagnose(&tree, &usage)?;

@@ -106,6 +106,11 @@ pub struct Forest {
 }
 
 impl Forest {
+    /// Roughly the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.edges[..]) + size_of_val(&self.alternatives[..])
+    }
+
     /// The ways to build `edge`.
     pub fn alternatives_of(&self, edge: EdgeId) -> &[Alternative] {
         let range = &self.edges[edge.0 as usize].alternatives;

@@ -1,151 +1,104 @@
-//! The types of a forest's edges, from the words up, and how many readings have each.
-//!
-//! The edges are put together in the stages of a plan. A stage has one slot for each interface
-//! that its analyses show. A link says how a slot arises from a slot of each part.
+//! Hands the edges of an `.lfg` forest to the packer, which gives them their types.
 
-mod plan;
 mod reading;
-mod round;
 mod schemata;
-mod traits;
 mod usage;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use zweig_unify::{Budget, Combination, Combiner, Exposure, LimitHit, Outlook, Symbol, Weight};
+use zweig_lfg::{Packer, Packing, Profiles, Purpose};
+use zweig_unify::{Budget, LimitHit, with_stack};
 
-pub(crate) use reading::Derivation;
+pub(crate) use reading::{Derivation, reading};
 pub(crate) use schemata::Schemata;
 pub use usage::Usage;
 
-use crate::Stats;
-use plan::Plan;
-use round::Round;
+use crate::{Alternative, EdgeId};
 
-/// Stands for a part or combination that a link does not have.
-const NONE: u32 = u32::MAX;
-/// Stands for the alternative of a link at which a field's daughters end, and their base begins.
-const BOUNDARY: u32 = u32::MAX - 1;
+/// An edge of the packer. `None` if it has no reading.
+type Packed = Option<zweig_unify::EdgeId>;
 
-#[derive(Clone, Copy)]
-struct Link {
-    target: u32,
-    /// The slots of the rule so far and of the daughter.
-    parts: [u32; 2],
-    /// An index into the forest's alternatives, or `NONE` or `BOUNDARY`.
-    alternative: u32,
-    /// `NONE` where nothing is unified.
-    combination: u32,
-    outcome: u32,
+struct Traversal<'a> {
+    schemata: &'a Schemata<'a>,
+    packer: Packer,
+    /// For the edges with words, as far as they are done.
+    edges: Vec<Packed>,
 }
 
-impl Link {
-    fn parts(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let parts = self.parts.into_iter().enumerate();
-        parts
-            .filter(|part| part.1 != NONE)
-            .map(|(side, slot)| (side, slot as usize))
+/// All readings of the forest.
+pub(crate) fn pack(
+    schemata: &Schemata<'_>,
+    purpose: Purpose<'_>,
+    profiles: &mut Profiles,
+    budget: &Budget,
+) -> Result<Packing, LimitHit> {
+    let (forest, signature) = (
+        schemata.forest,
+        Arc::new(schemata.grammar.signature.clone()),
+    );
+    let (known, budget) = (std::mem::take(profiles), budget.holding(forest.bytes()));
+    let mut traversal = Traversal {
+        schemata,
+        packer: Packer::new(&signature, schemata.all(), purpose, known, &budget),
+        edges: Vec::with_capacity(forest.edges.len()),
+    };
+    for (id, edge) in (0..).map(EdgeId).zip(&forest.edges) {
+        let packed = if edge.start < edge.end {
+            traversal.add(id)?
+        } else {
+            None
+        };
+        traversal.edges.push(packed);
     }
+    let roots = forest
+        .roots
+        .iter()
+        .filter_map(|&root| traversal.part(root).transpose());
+    let roots = roots.collect::<Result<Vec<_>, _>>()?;
+    let packing;
+    (packing, *profiles) = traversal.packer.finish(&roots);
+    packing
 }
 
-struct Slot {
-    nodes: u32,
-    /// The links of its stage, among which are its own.
-    links: Range<u32>,
-}
-
-/// The readings of an `.lfg` forest. The last slot stands for the whole sentence.
-pub(crate) struct Packing {
-    outlook: Outlook,
-    combinations: Vec<Arc<Combination>>,
-    slots: Vec<Slot>,
-    links: Vec<Link>,
-    /// Per slot, the analyses behind each reading of its interface.
-    weights: Vec<Weight>,
-}
-
-impl Packing {
-    /// Packs the forest as if no constraint mentioned the `ignored` features.
-    pub fn new(
-        schemata: &Schemata<'_>,
-        ignored: &[Symbol],
-        combiner: &mut Combiner,
-        budget: &Budget,
-    ) -> Result<Self, LimitHit> {
-        let mut outlook = combiner.outlook(schemata.all(), ignored);
-        let plan = Plan::new(schemata, budget)?;
-        let mut shown = vec![Exposure::default(); plan.stages.len()];
-        loop {
-            let (mut packing, asked) =
-                Round::run(schemata, &plan, outlook, &shown, combiner, budget)?;
-            let (types, unifications) = (packing.slots.len(), packing.combinations.len());
-            tracing::debug!(types, links = packing.links.len(), unifications, "packing");
-            if asked == shown {
-                packing.weigh(budget)?;
-                return Ok(packing);
-            }
-            (outlook, shown) = (packing.outlook, asked);
-        }
-    }
-
-    fn weigh(&mut self, budget: &Budget) -> Result<(), LimitHit> {
-        self.weights = vec![Weight::default(); self.slots.len()];
-        let mut bytes = size_of_val(&self.links[..]);
-        for (index, link) in self.links.iter().enumerate() {
-            let weight = self.weight_of(link);
-            let sum = &mut self.weights[link.target as usize];
-            if sum.is_zero() {
-                bytes += weight.bytes();
-                *sum = weight;
-            } else {
-                sum.add(&weight);
-            }
-            if index % 1024 == 0 || sum.bytes() > 1 << 10 {
-                // Empty rules can square a count at each level, so leave room for the next product.
-                budget.check(bytes + (sum.bytes() << 10))?;
+impl Traversal<'_> {
+    fn add(&mut self, id: EdgeId) -> Result<Packed, LimitHit> {
+        let schemata = self.schemata;
+        let edge = &schemata.forest.edges[id.0 as usize];
+        let mut alternatives = Vec::with_capacity(edge.alternatives.len());
+        for number in edge.alternatives.clone().map(|own| own as usize) {
+            let (before, daughter) = match schemata.forest.alternatives[number] {
+                _ if schemata.is_banned(number) => continue,
+                Alternative::Word(_) | Alternative::Empty => (None, None),
+                Alternative::Rule(partial) => (Some(partial), None),
+                Alternative::Daughter {
+                    before, daughter, ..
+                } => (before, Some(daughter)),
+            };
+            let left = before.map(|own| self.part(own)).transpose()?;
+            let right = daughter.map(|own| self.part(own)).transpose()?;
+            if left != Some(None) && right != Some(None) {
+                alternatives.push(zweig_lfg::Alternative {
+                    number,
+                    before: left.flatten(),
+                    schemata: schemata.of(number).map(Arc::as_ref),
+                    daughter: right.flatten().zip(daughter.map(|own| own.0 as usize)),
+                });
             }
         }
-        Ok(())
+        self.packer.edge([edge.start, edge.end], &alternatives)
     }
 
-    /// The weight of the link's own choices, if it has a combination.
-    fn ways(&self, link: &Link) -> Option<&Weight> {
-        let combination = self.combinations.get(link.combination as usize)?;
-        Some(&combination.outcomes[link.outcome as usize].1)
-    }
-
-    fn weight_of(&self, link: &Link) -> Weight {
-        let parts = link.parts().map(|(_, slot)| &self.weights[slot]);
-        Weight::product(parts.chain(self.ways(link)))
-    }
-
-    /// All readings of the sentence.
-    pub fn total(&self) -> &Weight {
-        &self.weights[self.slots.len() - 1]
-    }
-
-    /// Adds the work of the last round to `stats`.
-    pub fn measure(&self, stats: &mut Stats) {
-        stats.unifications = self.combinations.len();
-        stats.nogoods = self.combinations.iter().map(|each| each.nogoods).sum();
-        stats.clusters = self.combinations.iter().map(|each| each.clusters).sum();
-        // What each type would hold if it copied its daughters.
-        let mut copied = vec![0usize; self.slots.len()];
-        for link in &self.links {
-            let own = self
-                .combinations
-                .get(link.combination as usize)
-                .map_or(0, |c| c.own_nodes);
-            let size = link
-                .parts()
-                .fold(own, |size, (_, slot)| size.saturating_add(copied[slot]));
-            copied[link.target as usize] = copied[link.target as usize].max(size);
+    /// An edge without words may occur twice in one tree, so each use gets its own.
+    #[inline]
+    fn part(&mut self, id: EdgeId) -> Result<Packed, LimitHit> {
+        match self.edges[id.0 as usize] {
+            None if self.is_wordless(id) => with_stack(|| self.add(id)),
+            known => Ok(known),
         }
-        for (slot, copied) in self.slots.iter().zip(copied) {
-            let shared = copied.saturating_sub(slot.nodes as usize);
-            stats.own_nodes += slot.nodes as usize;
-            stats.shared_nodes = stats.shared_nodes.saturating_add(shared);
-        }
+    }
+
+    fn is_wordless(&self, id: EdgeId) -> bool {
+        let edge = &self.schemata.forest.edges[id.0 as usize];
+        edge.start == edge.end
     }
 }

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::{Budget, Combiner, LimitHit, Limits, Scope, Structure, ValueId};
+use zweig_lfg::packed::PackedStructure;
+use zweig_lfg::{Packing, Profiles, Purpose};
+use zweig_unify::{Budget, LimitHit, Limits, Scope, Structure, ValueId};
 
 use crate::definite::{Instances, Rules};
-use crate::packing::{Packing, Schemata, Usage};
+use crate::packing::{self, Derivation, Schemata, Usage};
 use crate::trees::{Constituent, TreeCounts, tree_nodes};
 use crate::{EdgeId, Forest, Label, Reading};
 
@@ -43,12 +45,14 @@ pub struct Stats {
     pub unifications: usize,
     /// The nodes that the edges' types hold themselves.
     pub own_nodes: usize,
-    /// The nodes that they take over without a copy.
+    /// The nodes of their parts that they read where they are, without a copy.
     pub shared_nodes: usize,
     /// The nogoods recorded.
     pub nogoods: usize,
-    /// The independent clusters of nogoods.
+    /// The independent clusters of nogoods that were solved.
     pub clusters: usize,
+    /// The steps of unification and search in an `.lfg` grammar.
+    pub steps: usize,
 }
 
 /// What tells the readings of a forest apart.
@@ -94,9 +98,11 @@ impl Parse {
         let derivation = match &self.readings {
             Readings::Trees(counts) => counts.derivation(&self.forest, index, &budget)?,
             Readings::Packed(packing) if self.grammar.productions.is_some() => {
-                (packing.derivation(&self.forest, index, None)?).map(|found| found.constituents)
+                Derivation::new(packing, &self.forest, index).map(|found| found.constituents)
             }
-            Readings::Packed(packing) => return packing.reading(&self.schemata(), index, &budget),
+            Readings::Packed(packing) => {
+                return packing::reading(packing, &self.schemata(), index, &budget);
+            }
         };
         (derivation.map(|derivation| self.reading_of_tree(&derivation, &budget))).transpose()
     }
@@ -139,10 +145,42 @@ impl Parse {
     /// How many readings use each alternative of the forest, and each branch of its schemata.
     pub fn usage(&self, budget: &Budget) -> Result<Usage, LimitHit> {
         let alternatives = self.forest.alternatives.len();
-        match &self.readings {
+        let scopes = match &self.readings {
             Readings::Packed(packing) => packing.usage(alternatives, budget),
-            _ => self.pack(&self.bans, budget)?.usage(alternatives, budget),
+            _ => self
+                .pack(&self.bans, Purpose::Readings(&[]), budget)?
+                .usage(alternatives, budget),
+        };
+        Ok(Usage { scopes: scopes? })
+    }
+
+    /// The optimal readings of an `.lfg` grammar as one f-structure, if there are any.
+    pub fn packed_structure(&self, budget: &Budget) -> Result<Option<PackedStructure>, LimitHit> {
+        if self.grammar.productions.is_some() {
+            return Ok(None);
         }
+        let sizes = [self.forest.alternatives.len(), self.forest.edges.len()];
+        let roots = Vec::from_iter(self.forest.roots.iter().map(|root| root.0 as usize));
+        let packing = self.pack(&self.bans, Purpose::PackedStructure, budget)?;
+        packing.packed_structure(sizes, &roots)
+    }
+
+    /// The alternatives of the forest that were unified, each with the nodes that its type holds
+    /// itself.
+    pub fn own_nodes(&self) -> Vec<(usize, usize)> {
+        match &self.readings {
+            Readings::Packed(packing) => packing.own_nodes().collect(),
+            Readings::Trees(_) => Vec::new(),
+        }
+    }
+
+    /// Roughly the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.forest.bytes()
+            + match &self.readings {
+                Readings::Packed(packing) => packing.bytes(),
+                Readings::Trees(_) => size_of::<BigUint>() * self.forest.edges.len(),
+            }
     }
 
     /// The readings that use none of these scopes of these alternatives, over the same forest.
@@ -154,7 +192,11 @@ impl Parse {
             forest: Arc::clone(&self.forest),
             productions: Arc::clone(&self.productions),
             cycles: self.cycles.clone(),
-            readings: Readings::Packed(Box::new(self.pack(&bans, budget)?)),
+            readings: Readings::Packed(Box::new(self.pack(
+                &bans,
+                Purpose::Readings(&[]),
+                budget,
+            )?)),
             bans,
             ..*self
         })
@@ -164,16 +206,34 @@ impl Parse {
         Schemata::new(&self.forest, &self.grammar, &self.lattice)
     }
 
-    fn pack(&self, bans: &[(usize, Scope)], budget: &Budget) -> Result<Packing, LimitHit> {
-        let mut combiner = Combiner::new(self.grammar.signature.clone());
-        Packing::new(&self.schemata().without(bans), &[], &mut combiner, budget)
+    fn pack(
+        &self,
+        bans: &[(usize, Scope)],
+        purpose: Purpose<'_>,
+        budget: &Budget,
+    ) -> Result<Packing, LimitHit> {
+        packing::pack(
+            &self.schemata().without(bans),
+            purpose,
+            &mut Profiles::default(),
+            budget,
+        )
     }
 
     /// The work done.
     pub fn stats(&self) -> Stats {
         let mut stats = self.stats;
         if let Readings::Packed(packing) = &self.readings {
-            packing.measure(&mut stats);
+            let work = packing.work();
+            stats = Stats {
+                unifications: work.unifications,
+                own_nodes: work.own_nodes,
+                shared_nodes: work.shared_nodes,
+                nogoods: work.nogoods,
+                clusters: work.clusters,
+                steps: work.steps,
+                ..stats
+            };
         }
         stats
     }

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use zweig_definite::Irreducible;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_unify::{Budget, Combiner, LimitHit, Origin, Symbol};
+use zweig_lfg::{Profiles, Purpose};
+use zweig_unify::{Budget, LimitHit, Origin, Symbol};
 
 use crate::definite::{Rules, Tables, clashes};
 use crate::earley::{Backbone, Chart, Corners, Earley, Filter, Job, Workspace};
-use crate::packing::{Packing, Schemata};
+use crate::packing::{Schemata, pack};
 use crate::parse::Readings;
 use crate::trees::TreeCounts;
 use crate::trim::trim;
@@ -27,6 +28,11 @@ pub enum ParseError {
         /// The rule's left-hand side.
         category: Symbol,
         /// Where the rule is written.
+        origin: Origin,
+    },
+    /// A subsumption or membership makes an infinite f-structure.
+    Infinite {
+        /// Where the schema is written.
         origin: Origin,
     },
     /// A rule builds a logical expression that has no normal form, or a huge one.
@@ -52,6 +58,9 @@ impl fmt::Display for ParseError {
                 formatter,
                 "a rule for {category} feeds itself, and its features grow without end"
             ),
+            Self::Infinite { .. } => formatter.write_str(
+                "this schema makes an infinite f-structure: it copies a cycle, or a structure into its own part",
+            ),
             Self::Irreducible { category, .. } => {
                 write!(formatter, "in a rule for {category}, {Irreducible}")
             }
@@ -66,7 +75,7 @@ pub struct Parser {
     grammar: Arc<Grammar>,
     corners: Corners,
     workspace: Option<Workspace>,
-    combiner: Combiner,
+    profiles: Profiles,
     /// Only an `.fcfg` grammar has them.
     tables: Option<Tables>,
 }
@@ -77,7 +86,7 @@ impl Parser {
         Self {
             corners: Corners::new(&grammar),
             workspace: None,
-            combiner: Combiner::new(grammar.signature.clone()),
+            profiles: Profiles::default(),
             tables: Rules::of(&grammar).map(Tables::new),
             grammar,
         }
@@ -96,12 +105,16 @@ impl Parser {
         tracing::debug!(stats.edges, kept = trimmed.forest.edges.len(), "chart");
         let schemata = Schemata::new(&trimmed.forest, &self.grammar, lattice);
         let readings = if schemata.all().next().is_some() {
-            Readings::Packed(Box::new(Packing::new(
+            let packing = pack(
                 &schemata,
-                &[],
-                &mut self.combiner,
+                Purpose::Readings(&[]),
+                &mut self.profiles,
                 budget,
-            )?))
+            )?;
+            if let Some(origin) = packing.infinite().cloned() {
+                return Err(ParseError::Infinite { origin });
+            }
+            Readings::Packed(Box::new(packing))
         } else {
             Readings::Trees(TreeCounts::new(&trimmed.forest, budget)?)
         };

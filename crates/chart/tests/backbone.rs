@@ -6,7 +6,8 @@ use num_bigint::BigUint;
 use zweig_chart::{Parse, ParseError, Parser, Reading};
 use zweig_grammar::{Category, CategoryId, Grammar, State, StateId, Transition};
 use zweig_lexicon::{Lattice, Word};
-use zweig_unify::{Budget, LimitHit, Limits, Origin, Signature, Symbol};
+use zweig_lfg::Signature;
+use zweig_unify::{Budget, LimitHit, Limits, Origin, Symbol};
 
 fn id(letter: char) -> CategoryId {
     CategoryId(letter as u32 - 'A' as u32)

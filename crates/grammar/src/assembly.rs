@@ -2,9 +2,10 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use zweig_lfg::Signature;
 use zweig_syntax::lfg::Definition;
 use zweig_syntax::{Diagnostic, Name};
-use zweig_unify::{Signature, Symbol};
+use zweig_unify::Symbol;
 
 use crate::compiler::Environment;
 use crate::complex::{self, Slot};

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use zweig_lfg::{Description, Signature};
 use zweig_syntax::lfg::{Body, Class, Definition, Expr, Field};
 use zweig_syntax::term::SortDeclaration;
 use zweig_syntax::{Diagnostic, Name, SourceMap, Span};
-use zweig_unify::{Description, Signature, Symbol, Type};
+use zweig_unify::{Symbol, Type};
 
 use crate::assembly::{Assembly, Rules};
 use crate::complex::{self, Slot};

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use zweig_lfg::FeatureClass;
 use zweig_syntax::lfg::{Field, Value};
 use zweig_syntax::{Diagnostic, Name};
-use zweig_unify::{FeatureClass, Symbol};
+use zweig_unify::Symbol;
 
 use crate::fault::Place;
 use crate::pattern::Pattern;

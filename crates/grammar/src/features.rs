@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
+use zweig_lfg::FeatureClass;
 use zweig_syntax::lfg::{Anchor, Body, Definition, Expr, ExprKind, Relation};
 use zweig_syntax::{Diagnostic, Severity};
-use zweig_unify::{FeatureClass, Symbol};
+use zweig_unify::Symbol;
 
 use crate::complex::spelling;
 use crate::config::Config;

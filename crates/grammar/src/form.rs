@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use zweig_unify::{Description, Origin, Signature, Symbol};
+use zweig_lfg::{Description, Signature};
+use zweig_unify::{Origin, Symbol};
 
 /// An index into [`Grammar::categories`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

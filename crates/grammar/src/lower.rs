@@ -6,8 +6,9 @@ mod walks;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use zweig_lfg::{Constraint, Description, MOTHER, Plain};
 use zweig_syntax::Span;
-use zweig_unify::{Constraint, Description, Disjunction, Mode, Scope, Symbol, Type, Var};
+use zweig_unify::{Disjunction, Mode, Scope, Symbol, Type, Var};
 
 use crate::fault::{Fault, Place};
 use crate::limits::Allowance;
@@ -47,6 +48,8 @@ pub(crate) struct Lowering<'a> {
     spanning: &'a [Symbol],
     disjunction_spans: Vec<Span>,
     reached: u32,
+    /// Set while a negation stands for the failure of its test.
+    refutes: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -68,6 +71,7 @@ impl<'a> Lowering<'a> {
             spanning: &[],
             disjunction_spans: Vec::new(),
             reached: 0,
+            refutes: false,
         }
     }
 
@@ -122,10 +126,14 @@ impl<'a> Lowering<'a> {
             }
             (Schema::Mark(Mark { name, rank, cost }, place), _) => {
                 let (name, rank, cost) = (*name, *rank, *cost);
-                self.add(scope, Constraint::Mark { name, rank, cost }, place);
+                self.add(
+                    scope,
+                    Constraint::Mark(zweig_unify::Mark { name, rank, cost }),
+                    place,
+                );
             }
             (Schema::False(_), Force::Test(false)) => {}
-            (Schema::False(place), _) => self.add(scope, Constraint::Fail, place),
+            (Schema::False(place), _) => self.add(scope, Constraint::Plain(Plain::Fail), place),
             (Schema::Rewrite(rewrite), _) => {
                 return Err(rewrite.place.error("this rewrite has nothing to apply to"));
             }
@@ -142,7 +150,7 @@ impl<'a> Lowering<'a> {
         place: &Place,
     ) -> Result<(), Fault> {
         let Some((last, earlier)) = parts.split_last() else {
-            self.add(scope, Constraint::Fail, place);
+            self.add(scope, Constraint::Plain(Plain::Fail), place);
             return Ok(());
         };
         for part in earlier {
@@ -152,6 +160,32 @@ impl<'a> Lowering<'a> {
             scope = branches[1];
         }
         self.schema(last, Force::Test(expected), scope)
+    }
+
+    /// The exact opposite of `Force::Test(expected)`. Below a set, the opposite test is narrower.
+    fn refute(&mut self, schema: &Schema, expected: bool, mut scope: Scope) -> Result<(), Fault> {
+        self.allowance.spend(1)?;
+        match (schema, expected) {
+            (Schema::Test(own, inner), _) => self.refute(inner, *own == expected, scope),
+            (Schema::All(parts), true) | (Schema::Any(_, parts, _), false) if !parts.is_empty() => {
+                for part in &parts[..parts.len() - 1] {
+                    let branches = self.choice(scope, 2, &place_of(schema));
+                    self.refute(part, expected, branches[0])?;
+                    self.schema(part, Force::Test(expected), branches[1])?;
+                    scope = branches[1];
+                }
+                self.refute(&parts[parts.len() - 1], expected, scope)
+            }
+            (Schema::All(parts), false) | (Schema::Any(_, parts, _), true) => {
+                (parts.iter()).try_for_each(|part| self.refute(part, expected, scope))
+            }
+            _ => {
+                self.refutes = true;
+                let outcome = self.schema(schema, Force::Test(!expected), scope);
+                self.refutes = false;
+                outcome
+            }
+        }
     }
 
     fn choice(&mut self, scope: Scope, arity: usize, place: &Place) -> Vec<Scope> {
@@ -175,10 +209,14 @@ impl<'a> Lowering<'a> {
         let scopes = self.description.place(scope, disjunction);
         if self.spanning.contains(&name) {
             let feature = Symbol::hidden(&format!("#{name}"));
-            let taken = self.follow(Var::MOTHER, feature, Mode::Defining, scope, place);
+            let taken = self.follow(MOTHER, feature, Mode::Defining, scope, place);
             for (number, &branch) in (1..).zip(&scopes) {
                 let number = Symbol::new(&format!("branch {number}"));
-                self.add(branch, Constraint::Value(taken, number), place);
+                self.add(
+                    branch,
+                    Constraint::Plain(Plain::Value(taken, number)),
+                    place,
+                );
             }
         }
         scopes
@@ -190,6 +228,16 @@ impl<'a> Lowering<'a> {
     }
 
     fn add(&mut self, scope: Scope, constraint: Constraint, place: &Place) {
+        let constraint = match constraint {
+            Constraint::Exists(_)
+            | Constraint::RequireValue(..)
+            | Constraint::Plain(Plain::Absent(_) | Plain::Excludes(..))
+                if self.refutes =>
+            {
+                Constraint::Refutes(Box::new(constraint))
+            }
+            other => other,
+        };
         self.description.add(scope, constraint, place.0.clone());
     }
 }

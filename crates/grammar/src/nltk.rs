@@ -22,9 +22,10 @@ mod visibility;
 
 use std::sync::Arc;
 
+use zweig_lfg::Signature;
 use zweig_syntax::nltk::{self as syntax, Line, Notation, Reader};
 use zweig_syntax::{Diagnostic, MaxNesting, Span};
-use zweig_unify::{Origin, Signature};
+use zweig_unify::Origin;
 
 pub use check::check;
 pub use productions::{Constituent, Features, Production, ProductionId, Productions, Variable};

@@ -5,9 +5,10 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use zweig_lfg::Description;
 use zweig_syntax::lfg::{Body, Definition, Expr, ExprKind};
 use zweig_syntax::{Diagnostic, Name, Span};
-use zweig_unify::{Description, Symbol};
+use zweig_unify::Symbol;
 
 use crate::annotation::{Annotation, Conjunct};
 use crate::automaton::{Automaton, Label};

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use zweig_lfg::{Constraint, Signature};
 use zweig_syntax::lfg::Body;
 use zweig_syntax::term::{Member, SortDeclaration, Term, TermFile, TermKind};
 use zweig_syntax::{Diagnostic, Name, Span};
-use zweig_unify::{Budget, Description, Limits, Signature, SortError, Sorts, Symbol, Type};
+use zweig_unify::{Budget, Description, Limits, SortError, Sorts, Symbol, Type};
 
 use crate::CompileLimits;
 use crate::definitions::Definitions;
@@ -22,7 +23,7 @@ const CYCLE_SHOWN: usize = 12;
 #[derive(Clone)]
 pub struct CheckedTerms {
     /// Its sorts.
-    pub signature: Signature,
+    pub sorts: Sorts,
     /// Its types, as indices into [`TermFile::types`]. Each comes after those that it inherits.
     pub order: Vec<usize>,
 }
@@ -62,11 +63,7 @@ pub fn check_terms(
         errors.sort_by_key(Diagnostic::span);
         return Err(errors);
     }
-    let signature = Signature {
-        sorts,
-        ..Signature::default()
-    };
-    Ok(CheckedTerms { signature, order })
+    Ok(CheckedTerms { sorts, order })
 }
 
 /// The description of a term, whose one parameter is its root; and where each of its disjunctions
@@ -106,7 +103,7 @@ impl Types {
             let (name, term) = types[index];
             let described = describe(term, definitions, &|name| table.get(name), limits);
             let unified = described.and_then(|(description, _)| {
-                let unified = Type::for_heirs(&description, signature, &budget);
+                let unified = Type::for_heirs(&description, &signature.sorts, &budget);
                 unified.map_err(|limit| Diagnostic::error(limit.to_string()).at(name.span))
             });
             match unified {
@@ -136,7 +133,17 @@ fn describe(
 ) -> Result<(Description, Vec<Span>), Diagnostic> {
     limits.run(term.span, |allowance| {
         let schema = Expander::new(definitions, allowance).whole_term(term)?;
-        Lowering::new(&[Root::Up], types, allowance).describe(&[schema], &Place::at(term.span))
+        let place = Place::at(term.span);
+        let (schemata, spans) =
+            Lowering::new(&[Root::Up], types, allowance).describe(&[schema], &place)?;
+        let description = schemata.filter_map(|statement| match &statement.constraint {
+            Constraint::Plain(plain) => Some(plain.clone()),
+            _ => None,
+        });
+        match description.statements().len() == schemata.statements().len() {
+            true => Ok((description, spans)),
+            false => Err(place.unsupported("a test, a set or a semantic form in a type")),
+        }
     })
 }
 

@@ -21,7 +21,7 @@ fn solve(text: &str) -> String {
     let unify = |term, types: &HashMap<&str, Arc<Type>>| {
         let (description, _) =
             describe_term(term, |name| types.get(name).cloned(), limits).unwrap();
-        Arc::new(Type::new(&description, &checked.signature, &budget).unwrap())
+        Arc::new(Type::new(&description, &checked.sorts, &budget).unwrap())
     };
     let mut types = HashMap::new();
     for definition in checked.order.iter().map(|&index| &file.types[index]) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use zweig_grammar::CategoryId;
-use zweig_unify::Description;
+use zweig_lfg::Description;
 
 /// One way to read the tokens from `start` to `end` as a category.
 #[derive(Clone, Debug)]

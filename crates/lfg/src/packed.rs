@@ -1,8 +1,23 @@
 //! All readings of a sentence as one f-structure with choices, as XLE exports them.
 
+mod analysis;
+mod compaction;
+mod guards;
+mod laws;
+mod listing;
+mod naming;
+
+use std::hash::{Hash, Hasher};
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use zweig_unify::{SemanticForm, Symbol, ValueId};
+
+pub use analysis::{
+    NodeId, NodeKind, PackedAnalysis, PackedNode, PackedValue, Subtree, is_bookkeeping,
+};
+pub use listing::{Listing, Truth};
+pub use naming::Naming;
 
 /// An index into [`ChoiceSpace::choices`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -30,6 +45,17 @@ pub enum Formula {
     Or(Vec<FormulaId>),
     /// All others.
     Not(FormulaId),
+}
+
+impl Formula {
+    /// The formulas that it is made of.
+    pub fn parts(&self) -> &[FormulaId] {
+        match self {
+            Self::Branch(..) => &[],
+            Self::And(parts) | Self::Or(parts) => parts,
+            Self::Not(part) => std::slice::from_ref(part),
+        }
+    }
 }
 
 /// Where its context holds, a reading takes exactly one branch, and elsewhere none.
@@ -96,6 +122,12 @@ impl ChoiceSpace {
         self.formulas.len()
     }
 
+    /// Roughly the bytes that it holds, if its formulas are short.
+    pub fn bytes(&self) -> usize {
+        const BYTES_PER_FORMULA: usize = 160;
+        self.formulas() * BYTES_PER_FORMULA
+    }
+
     fn connect(
         &mut self,
         parts: impl IntoIterator<Item = FormulaId>,
@@ -140,6 +172,45 @@ pub enum PackedFact {
     Member(ValueId),
 }
 
+impl PackedFact {
+    /// The values that it leads to.
+    pub fn targets(&self) -> impl Iterator<Item = ValueId> {
+        let (part, form) = match self {
+            Self::Atom(_) | Self::Excluded(_) => (None, None),
+            Self::Form(form) => (None, Some(form)),
+            Self::Feature(_, part) | Self::Member(part) => (Some(*part), None),
+        };
+        let arguments = form.map(|form| form.thematic.iter().chain(&form.non_thematic));
+        part.into_iter()
+            .chain(arguments.into_iter().flatten().flatten().copied())
+    }
+
+    /// The same fact with other values.
+    pub fn renamed(&self, mut rename: impl FnMut(ValueId) -> ValueId) -> Self {
+        let mut fact = self.clone();
+        match &mut fact {
+            Self::Atom(_) | Self::Excluded(_) => {}
+            Self::Form(form) => {
+                let arguments = form.thematic.iter_mut().chain(&mut form.non_thematic);
+                arguments.flatten().for_each(|it| *it = rename(*it));
+            }
+            Self::Feature(_, part) | Self::Member(part) => *part = rename(*part),
+        }
+        fact
+    }
+}
+
+impl Hash for PackedFact {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match self {
+            Self::Atom(name) | Self::Excluded(name) | Self::Feature(name, _) => name.hash(hasher),
+            Self::Form(form) => form.function.hash(hasher),
+            Self::Member(_) => {}
+        }
+        self.targets().for_each(|target| target.hash(hasher));
+    }
+}
+
 /// One f-structure for all readings. In each reading, the facts that hold are a plain
 /// f-structure, in which two values with different numbers are never the same one.
 #[derive(Clone, Debug, Default)]
@@ -155,3 +226,6 @@ pub struct PackedStructure {
     /// By edge of the forest, the f-structure of a complete edge, in disjoint contexts.
     pub edges: Vec<Vec<(FormulaId, ValueId)>>,
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
+use zweig_unify::{Budget, LimitHit};
+
+use crate::page::Page;
 use crate::svg::Picture;
-use crate::{Outcome, brackets, dot, html, latex, outcome_json, prolog, svg, text};
+use crate::{Outcome, brackets, dot, html, json, latex, prolog, svg, text};
 
 /// A way to write outcomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,29 +41,40 @@ pub struct Fragment(Part);
 
 #[derive(Debug)]
 enum Part {
-    Text(String),
+    Text(Vec<String>),
     Picture(Picture),
 }
 
 impl Format {
-    /// Renders one sentence.
-    pub fn render(self, outcome: &Outcome) -> Fragment {
+    /// Renders one sentence. If its readings exceed the budget, the outcome becomes that limit.
+    pub fn render(self, outcome: &mut Outcome, budget: &Budget) -> Fragment {
+        let mut budget =
+            (!outcome.readings.is_empty() || outcome.packed.is_some()).then_some(*budget);
+        loop {
+            match self.part(outcome, Page::new(budget.take())) {
+                Ok(part) => return Fragment(part),
+                Err(limit) => outcome.stop("writing", limit),
+            }
+        }
+    }
+
+    fn part(self, outcome: &Outcome, mut page: Page) -> Result<Part, LimitHit> {
         let readings = outcome.readings.iter();
-        Fragment(Part::Text(match self {
-            Self::Text { styled } => text::outcome_text(outcome, styled),
-            Self::Count => outcome.status.count() + "\n",
-            Self::Json => outcome_json(outcome).to_string() + "\n",
-            Self::Svg => return Fragment(Part::Picture(svg::outcome_picture(outcome))),
-            Self::Html => html::section(outcome),
-            Self::Latex => latex::section(outcome),
-            Self::Prolog => prolog::term(outcome),
-            Self::Dot => readings
-                .map(|(number, reading)| dot::graph(outcome, number, reading))
-                .collect(),
-            Self::Brackets => readings
-                .map(|(_, reading)| brackets(reading, outcome.features) + "\n")
-                .collect(),
-        }))
+        match self {
+            Self::Text { styled } => text::outcome_text(outcome, styled, &mut page),
+            Self::Count => page.push(&(outcome.status.count() + "\n")),
+            Self::Json => json::outcome_line(outcome, &mut page),
+            Self::Svg => return svg::outcome_picture(outcome, &page).map(Part::Picture),
+            Self::Html => html::section(outcome, &mut page),
+            Self::Latex => latex::section(outcome, &mut page),
+            Self::Prolog => prolog::term(outcome, &mut page),
+            Self::Dot => page.join(readings.map(|it| dot::graph(outcome, &it.0, &it.1)), ""),
+            Self::Brackets => page.join(
+                readings.map(|it| brackets(&it.1, outcome.features) + "\n"),
+                "",
+            ),
+        }?;
+        Ok(Part::Text(page.finish()))
     }
 }
 
@@ -97,7 +111,9 @@ impl<W: Write> Document<W> {
             self.output.write_all(b"\n")?;
         }
         match fragment.0 {
-            Part::Text(text) => self.output.write_all(text.as_bytes())?,
+            Part::Text(chunks) => {
+                (chunks.iter()).try_for_each(|it| self.output.write_all(it.as_bytes()))?
+            }
             Part::Picture(picture) => self.picture.add_below(&picture),
         }
         Ok(())

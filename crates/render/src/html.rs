@@ -1,5 +1,8 @@
 //! A self-contained HTML page, without scripts.
 
+use zweig_unify::LimitHit;
+
+use crate::page::Page;
 use crate::svg::reading_svg;
 use crate::{Outcome, escape_xml};
 
@@ -22,18 +25,18 @@ figcaption { font-weight: 600; }
 
 pub(crate) const FOOT: &str = "</body>\n</html>\n";
 
-pub(crate) fn section(outcome: &Outcome) -> String {
-    let mut html = format!(
+pub(crate) fn section(outcome: &Outcome, page: &mut Page) -> Result<(), LimitHit> {
+    page.push(&format!(
         "<section>\n<h2>{}</h2>\n<p>{}</p>\n",
         escape_xml(&outcome.sentence),
         escape_xml(&outcome.status.to_string())
-    );
+    ))?;
     for (number, reading) in &outcome.readings {
-        html.push_str(&format!(
+        page.push(&format!(
             "<figure>\n<figcaption>{}</figcaption>\n{}</figure>\n",
             escape_xml(&outcome.caption(number, reading)),
             reading_svg(reading, outcome.features)
-        ));
+        ))?;
     }
-    html + "</section>\n"
+    page.push("</section>\n")
 }

@@ -1,31 +1,52 @@
 //! The JSON form. Trees and structures are flat lists, so no reader has to recurse.
 
+mod packed;
+
 use indexmap::IndexSet;
 use serde_json::{Map, Value as Json, json};
 use zweig_chart::Reading;
-use zweig_unify::{Structure, Symbol, Value, ValueId};
+use zweig_unify::{LimitHit, SemanticForm, Structure, Symbol, Value, ValueId};
 
+use crate::page::Page;
 use crate::{Outcome, Status, visible_features};
 
 /// Rises when a field of any JSON output is removed or changes its meaning.
 pub const JSON_VERSION: u32 = 1;
 
-/// A sentence with its count and readings.
-pub fn outcome_json(outcome: &Outcome) -> Json {
+/// A sentence with its count and readings. Only one reading at a time is held as a `Json`.
+pub(crate) fn outcome_line(outcome: &Outcome, page: &mut Page) -> Result<(), LimitHit> {
     let mut object = json!({"version": JSON_VERSION, "sentence": outcome.sentence});
     for (name, value) in status_fields(&outcome.status) {
         object[name] = value;
     }
+    let head = object.to_string();
+    page.push(head.strip_suffix('}').unwrap_or(&head))?;
     let analyses = outcome.readings.iter().map(|(number, reading)| {
         let mut analysis = Map::from_iter([("number".into(), json!(number.to_string()))]);
         analysis.extend(reading_fields(reading));
         Json::Object(analysis)
     });
-    object["analyses"] = analyses.collect();
-    if !outcome.stats.is_empty() {
-        object["stats"] = outcome.stats.iter().copied().collect();
+    list_field("analyses", analyses, page)?;
+    if let Some(analysis) = &outcome.packed {
+        page.push(",\"packed\":")?;
+        packed::write(analysis, page)?;
     }
-    object
+    if !outcome.stats.is_empty() {
+        let stats = Json::from_iter(outcome.stats.iter().copied());
+        page.push(&format!(",\"stats\":{stats}"))?;
+    }
+    page.push("}\n")
+}
+
+/// Adds a list to an object that has a field already.
+fn list_field(
+    name: &str,
+    elements: impl Iterator<Item = Json>,
+    page: &mut Page,
+) -> Result<(), LimitHit> {
+    page.push(&format!(",\"{name}\":["))?;
+    page.join(elements.map(|element| element.to_string()), ",")?;
+    page.push("]")
 }
 
 /// `status`, `readings` and `suboptimal`, with `unknown_words` or `message` where they apply.
@@ -92,6 +113,17 @@ fn reading_fields(reading: &Reading) -> impl Iterator<Item = (String, Json)> {
     fields.into_iter().map(|(name, json)| (name.into(), json))
 }
 
+fn form_json(form: &SemanticForm, mut number: impl FnMut(ValueId) -> usize) -> Json {
+    let mut list = |arguments: &[Option<ValueId>]| -> Json {
+        arguments.iter().map(|id| id.map(&mut number)).collect()
+    };
+    json!({
+        "function": form.function.as_str(),
+        "thematic": list(&form.thematic),
+        "non_thematic": list(&form.non_thematic),
+    })
+}
+
 fn names(symbols: &[Symbol]) -> Json {
     symbols.iter().map(|symbol| symbol.as_str()).collect()
 }
@@ -118,15 +150,7 @@ impl Numbering {
             object["atom"] = json!(atom.as_str());
         }
         if let Some(form) = &value.form {
-            let mut list = |arguments: &[Option<ValueId>]| -> Json {
-                let numbers = arguments.iter().map(|id| id.map(|id| self.number(id)));
-                numbers.collect()
-            };
-            object["form"] = json!({
-                "function": form.function.as_str(),
-                "thematic": list(&form.thematic),
-                "non_thematic": list(&form.non_thematic),
-            });
+            object["form"] = form_json(form, |id| self.number(id));
         }
         for (name, part) in visible_features(value) {
             object["features"][name.as_str()] = json!(self.number(part));

@@ -1,10 +1,12 @@
 //! A LaTeX document: trees for `forest`, matrices for `langsci-avm`.
 
 use zweig_chart::Reading;
+use zweig_unify::LimitHit;
 
 use crate::escape::escape_latex;
 use crate::layout::{Visit, walk};
 use crate::matrix::{Cell, Content, unfold_root};
+use crate::page::Page;
 use crate::{Features, Outcome};
 
 pub(crate) const PREAMBLE: &str = r"\documentclass{article}
@@ -28,24 +30,24 @@ pub(crate) const PREAMBLE: &str = r"\documentclass{article}
 
 pub(crate) const END: &str = "\n\\end{document}\n";
 
-pub(crate) fn section(outcome: &Outcome) -> String {
-    let mut latex = format!(
+pub(crate) fn section(outcome: &Outcome, page: &mut Page) -> Result<(), LimitHit> {
+    page.push(&format!(
         "\n\\section*{{{}}}\n{}\n",
         escape_latex(&outcome.sentence),
         escape_latex(&outcome.status.to_string())
-    );
+    ))?;
     for (number, reading) in &outcome.readings {
         let caption = escape_latex(&outcome.caption(number, reading));
-        latex.push_str(&format!("\n\\subsection*{{{caption}}}\n"));
+        page.push(&format!("\n\\subsection*{{{caption}}}\n"))?;
         let blocks = unfold_root(reading);
         let blocks = blocks
             .iter()
             .map(|block| format!("\\avm{{{}}}", avm(block)));
         for figure in std::iter::once(forest(reading, outcome.features)).chain(blocks) {
-            latex.push_str(&format!("\\begin{{fitted}}\n{figure}\n\\end{{fitted}}\n"));
+            page.push(&format!("\\begin{{fitted}}\n{figure}\n\\end{{fitted}}\n"))?;
         }
     }
-    latex
+    Ok(())
 }
 
 fn forest(reading: &Reading, features: Features) -> String {

@@ -12,6 +12,7 @@
 //! No format recurses to the depth of a reading: deep parts are cut off and continued below.
 
 mod brackets;
+mod contexts;
 mod digest;
 mod document;
 mod dot;
@@ -23,17 +24,18 @@ mod latex;
 mod layout;
 mod matrix;
 mod outcome;
+mod page;
 mod prolog;
 mod schemata;
 mod svg;
 mod text;
 
 pub use brackets::brackets;
-pub use digest::digest;
+pub use digest::{digest, digest_of_parts};
 pub use document::{Document, Format, Fragment};
 pub use escape::{escape_terminal, escape_xml};
 pub use inline::structure_line;
-pub use json::{JSON_VERSION, outcome_json, reading_json, status_fields, structure_json};
+pub use json::{JSON_VERSION, reading_json, status_fields, structure_json};
 pub use matrix::{has_parts, is_constant, simple_value, visible_features};
 pub use outcome::{Features, Outcome, Status};
 pub use schemata::SchemataPrinter;

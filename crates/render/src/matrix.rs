@@ -5,10 +5,11 @@
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use zweig_lfg::packed::is_bookkeeping;
 use zweig_unify::{Structure, Symbol, Value, ValueId};
 
 /// Matrices nest this deep, and then go on in a block of their own.
-const MAX_DEPTH: usize = 8;
+pub(crate) const MAX_DEPTH: usize = 8;
 
 /// A value at one place of a matrix.
 #[derive(Debug)]
@@ -40,12 +41,22 @@ pub(crate) fn unfold(structure: &Structure, root: ValueId) -> Vec<Cell> {
 
 /// The features to show: none for bookkeeping, and none that repeat a semantic form.
 pub fn visible_features(value: &Value) -> impl Iterator<Item = (Symbol, ValueId)> {
-    let repeats_form = |name: &str| {
-        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
-        value.form.is_some() && matches!(stem, "FN" | "ARG" | "NOTARG")
-    };
     let features = value.features.iter().copied();
-    features.filter(move |(name, _)| !name.is_hidden() && !repeats_form(name.as_str()))
+    features.filter(|(name, _)| !is_bookkeeping(*name, value.form.is_some()))
+}
+
+/// Sorts PRED, the simple features, PRED's arguments by their `position`, and then the others.
+pub(crate) fn row_order(
+    name: Symbol,
+    is_complex: bool,
+    position: Option<usize>,
+) -> (bool, bool, usize) {
+    // SUBJ is a better home for a shared value than FOCUS.
+    let is_discourse = ["TOPIC", "FOCUS", "PRON-"]
+        .iter()
+        .any(|start| name.as_str().starts_with(start));
+    let position = position.filter(|_| !is_discourse).unwrap_or(usize::MAX);
+    (name.as_str() != "PRED", is_complex, position)
 }
 
 /// The text of what a value is, apart from its features, elements and inequalities.
@@ -137,7 +148,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    /// PRED, the simple features, PRED's arguments, the other complex ones, and last the elements.
+    /// The features in their order, and last the elements.
     fn parts(&self, id: ValueId) -> Vec<(Option<Symbol>, ValueId)> {
         let value = &self.structure[id];
         let mut features: Vec<_> = visible_features(value).collect();
@@ -150,16 +161,7 @@ impl<'a> Unfolding<'a> {
             let position = arguments
                 .clone()
                 .position(|&argument| argument == Some(part));
-            // SUBJ is a better home for a shared value than FOCUS.
-            let is_discourse = ["TOPIC", "FOCUS", "PRON-"]
-                .iter()
-                .any(|start| name.as_str().starts_with(start));
-            let position = position.filter(|_| !is_discourse).unwrap_or(usize::MAX);
-            (
-                name.as_str() != "PRED",
-                has_parts(&self.structure[part]),
-                position,
-            )
+            row_order(name, has_parts(&self.structure[part]), position)
         });
         let features = features.into_iter().map(|(name, part)| (Some(name), part));
         features

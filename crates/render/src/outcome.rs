@@ -2,6 +2,8 @@
 
 use num_bigint::BigUint;
 use zweig_chart::Reading;
+use zweig_lfg::packed::PackedAnalysis;
+use zweig_unify::LimitHit;
 
 /// How parsing a sentence ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,6 +94,8 @@ pub struct Outcome {
     pub status: Status,
     /// The readings to show, each with its number, counted from 1.
     pub readings: Vec<(BigUint, Reading)>,
+    /// The readings in one structure. Prolog shows only this; text and JSON show it too.
+    pub packed: Option<PackedAnalysis>,
     /// Where their features are shown.
     pub features: Features,
     /// Named measures of the work done, if they were asked for.
@@ -99,6 +103,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Gives up the readings, since a limit was reached while `doing` something with them.
+    pub fn stop(&mut self, doing: &str, limit: LimitHit) {
+        self.status = Status::Limit(format!("while {doing} {}, {limit}", self.status));
+        (self.readings, self.packed) = (Vec::new(), None);
+    }
+
     /// The title of the reading with this number.
     pub(crate) fn caption(&self, number: &BigUint, reading: &Reading) -> String {
         let mut caption = format!("reading {number}");

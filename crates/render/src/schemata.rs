@@ -8,9 +8,10 @@ mod names;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use num_bigint::BigUint;
-use zweig_unify::{
-    Argument, Constraint, Description, Mode, Movement, Path, Quantifier, Scope, Var,
+use zweig_lfg::{
+    Argument, Constraint, Description, Movement, Path, Plain, Quantifier, schemata_of,
 };
+use zweig_unify::{Mark, Mode, Scope, Var};
 
 use names::Names;
 
@@ -78,18 +79,24 @@ impl SchemataPrinter {
     fn constraint(&mut self, constraint: &Constraint, names: &Names) -> Option<String> {
         let name = |variable: &Var| names.of(*variable);
         Some(match constraint {
-            Constraint::Feature(from, feature, to, Mode::Defining) if !names.is_path(*to) => {
+            Constraint::Plain(Plain::Feature(from, feature, to, Mode::Defining))
+                if !names.is_path(*to) =>
+            {
                 format!("{}={}", names.below(*from, feature.as_str())?, name(to)?)
             }
             Constraint::Indirect(from, label, to, Mode::Defining) if !names.is_path(*to) => {
                 format!("{}={}", names.below(*from, &name(label)?)?, name(to)?)
             }
-            Constraint::Equal(left, right) => either_way(name(left)?, "=", name(right)?),
-            Constraint::Distinct(left, right) => either_way(name(left)?, "~=", name(right)?),
-            Constraint::Value(node, _) if names.is_bookkeeping(*node) => return None,
-            Constraint::Value(node, atom) => format!("{}={atom}", name(node)?),
-            Constraint::Excludes(node, atom) => format!("{}=~{atom}", name(node)?),
-            Constraint::Unique(node) => format!("{}=_", name(node)?),
+            Constraint::Plain(Plain::Equal(left, right)) => {
+                either_way(name(left)?, "=", name(right)?)
+            }
+            Constraint::Plain(Plain::Distinct(left, right)) => {
+                either_way(name(left)?, "~=", name(right)?)
+            }
+            Constraint::Plain(Plain::Value(node, _)) if names.is_bookkeeping(*node) => return None,
+            Constraint::Plain(Plain::Value(node, atom)) => format!("{}={atom}", name(node)?),
+            Constraint::Plain(Plain::Excludes(node, atom)) => format!("{}=~{atom}", name(node)?),
+            Constraint::Plain(Plain::Unique(node)) => format!("{}=_", name(node)?),
             Constraint::Form {
                 value,
                 function,
@@ -109,18 +116,20 @@ impl SchemataPrinter {
                 let features: String = features.into_iter().collect();
                 either_way(name(left)? + &features, "=", name(right)? + &features)
             }
-            Constraint::Inherit(node, of) => {
+            Constraint::Plain(Plain::Inherit(node, of)) => {
                 format!("{}=[{}]", name(node)?, self.inherited(of.description()))
             }
             Constraint::Walk(from, path, captured) => self.walk(*from, path, captured, names)?,
-            Constraint::Mark { name, rank, cost } => format!("{name} $ o::* ({rank}, {cost:+})"),
+            Constraint::Mark(Mark { name, rank, cost }) => {
+                format!("{name} $ o::* ({rank}, {cost:+})")
+            }
             _ => return None,
         })
     }
 
-    fn inherited(&mut self, description: &Description) -> String {
+    fn inherited(&mut self, description: &zweig_unify::Description) -> String {
         if !self.types.contains_key(&description.id()) {
-            let text = self.inner(description, &["<>".into()]);
+            let text = self.inner(&schemata_of(description), &["<>".into()]);
             let is_short = text.len() <= MAX_TYPE_TEXT;
             let text = if is_short { text } else { crate::digest(&text) };
             self.types.insert(description.id(), text);

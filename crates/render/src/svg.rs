@@ -4,30 +4,35 @@ mod matrix;
 mod picture;
 
 use zweig_chart::Reading;
+use zweig_unify::LimitHit;
 
 pub(crate) use picture::Picture;
 use picture::{COLUMN, LINE};
 
 use crate::layout::Layout;
 use crate::matrix::unfold_root;
+use crate::page::Page;
 use crate::{Features, Outcome};
 
 /// The distance between two levels of a tree.
 const LEVEL: usize = 2 * LINE + 4;
+/// A sentence's markup is held so many times on its way into the file.
+const COPIES: usize = 5;
 
 /// An `<svg>` element with the tree beside the matrix, drawn in the current colour.
 pub(crate) fn reading_svg(reading: &Reading, features: Features) -> String {
     reading_picture(reading, features).element()
 }
 
-pub(crate) fn outcome_picture(outcome: &Outcome) -> Picture {
+pub(crate) fn outcome_picture(outcome: &Outcome, page: &Page) -> Result<Picture, LimitHit> {
     let mut picture = Picture::text(&outcome.sentence, r#" font-weight="bold""#);
     picture.place(&Picture::text(&outcome.status.to_string(), ""), 0, LINE);
     for (number, reading) in &outcome.readings {
         picture.add_below(&Picture::text(&outcome.caption(number, reading), ""));
         picture.add_below(&reading_picture(reading, outcome.features));
+        page.check(COPIES * picture.bytes())?;
     }
-    picture
+    Ok(picture)
 }
 
 /// An `<svg>` element with the tree. Each node has `data-start` and `data-end` for its tokens.

@@ -1,12 +1,15 @@
 //! Text for a terminal.
 
+mod choices;
 mod matrix;
+mod packed;
 mod tree;
 
 use zweig_chart::Reading;
-use zweig_unify::{Structure, ValueId};
+use zweig_unify::{LimitHit, Structure, ValueId};
 
 use crate::matrix::{unfold, unfold_root};
+use crate::page::Page;
 use crate::{Features, Outcome, Status, escape_terminal};
 
 /// The attribute-value matrix of the structure below `root`. It ends with a line break.
@@ -23,7 +26,11 @@ pub fn reading_text(reading: &Reading, features: Features) -> String {
     }
 }
 
-pub(crate) fn outcome_text(outcome: &Outcome, styled: bool) -> String {
+pub(crate) fn outcome_text(
+    outcome: &Outcome,
+    styled: bool,
+    page: &mut Page,
+) -> Result<(), LimitHit> {
     let (bold, plain) = if styled {
         ("\x1b[1m", "\x1b[0m")
     } else {
@@ -36,13 +43,13 @@ pub(crate) fn outcome_text(outcome: &Outcome, styled: bool) -> String {
         Status::Error(_) => "stopped at an error".into(),
     };
     let sentence = escape_terminal(&outcome.sentence);
-    let mut text = format!("{bold}{sentence}{plain}\n{status}\n");
+    page.push(&format!("{bold}{sentence}{plain}\n{status}\n"))?;
     for (number, reading) in &outcome.readings {
         let caption = escape_terminal(&outcome.caption(number, reading));
-        text.push_str(&format!("\n{bold}{caption}{plain}\n\n"));
-        text.push_str(&reading_text(reading, outcome.features));
+        page.push(&format!("\n{bold}{caption}{plain}\n\n"))?;
+        page.push(&reading_text(reading, outcome.features))?;
     }
-    text
+    (outcome.packed.as_ref()).map_or(Ok(()), |analysis| packed::write(analysis, page))
 }
 
 /// `text`, filled up with spaces to `width` columns.

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use zweig_syntax::Span;
 use zweig_syntax::term::Term;
-use zweig_unify::{Budget, Description, LimitHit, Signature, Structure, Symbol, Type};
+use zweig_unify::{Budget, Description, LimitHit, Sorts, Structure, Symbol, Type};
 
 pub use self::notation::show_context;
 use crate::error::SolveError;
@@ -23,7 +23,7 @@ use crate::solution::Packed;
 pub struct GoalType {
     goal: Arc<Type>,
     definitions: Definitions,
-    signature: Signature,
+    sorts: Sorts,
 }
 
 impl GoalType {
@@ -71,14 +71,14 @@ impl Definitions {
     }
 }
 
-type Constructor = fn(&Description, &Signature, &Budget) -> Result<Type, LimitHit>;
+type Constructor = fn(&Description, &Sorts, &Budget) -> Result<Type, LimitHit>;
 
 pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveError> {
     let (mut types, mut definitions) = (FxHashMap::default(), Definitions::default());
     let mut define = |name: &str, body: &Term, types: &_, make: Constructor| {
         let (description, places) =
             (problem.describe(body, types)).map_err(SolveError::Compilation)?;
-        let made = meter.lend(|budget| make(&description, &problem.signature, budget))?;
+        let made = meter.lend(|budget| make(&description, &problem.sorts, budget))?;
         let made = Arc::new(made);
         meter.allocate(BYTES_PER_ITEM * made.size() + BYTES_PER_CHOICE * made.arities().len());
         meter.tick(made.work())?;
@@ -95,7 +95,7 @@ pub(crate) fn solve(problem: &Problem, meter: &Meter) -> Result<GoalType, SolveE
     Ok(GoalType {
         goal: define("the term", &problem.goal, &types, Type::new)?,
         definitions,
-        signature: problem.signature.clone(),
+        sorts: problem.sorts.clone(),
     })
 }
 
@@ -120,7 +120,7 @@ impl Packed for GoalType {
     }
 
     fn reading(&self, index: &BigUint, meter: &Meter) -> Result<Option<Structure>, LimitHit> {
-        self.goal.reading(index, &self.signature, meter.budget())
+        self.goal.reading(index, &self.sorts, meter.budget())
     }
 
     fn text(&self, meter: &Meter) -> Result<String, LimitHit> {

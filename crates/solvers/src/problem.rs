@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 use zweig_grammar::{CompileLimits, check_terms, describe_term};
 use zweig_syntax::term::{self, Term};
 use zweig_syntax::{Diagnostic, SourceMap, Span};
-use zweig_unify::{Description, Signature, Type};
+use zweig_unify::{Description, Sorts, Type};
 
 /// A `.fs` file that has been read and checked: sorts, types, and the term to solve.
 pub struct Problem {
-    pub(crate) signature: Signature,
+    pub(crate) sorts: Sorts,
     /// The name of each type, after those that it inherits.
     pub(crate) order: Vec<String>,
     pub(crate) bodies: FxHashMap<String, Term>,
@@ -32,7 +32,7 @@ impl Problem {
         let checked = check_terms(&file, limits)?;
         let name = |&index: &usize| file.types[index].name.text.clone();
         Ok(Self {
-            signature: checked.signature,
+            sorts: checked.sorts,
             order: checked.order.iter().map(name).collect(),
             bodies: (file.types.into_iter().map(|one| (one.name.text, one.body))).collect(),
             goal: file.goal.ok_or(errors)?,

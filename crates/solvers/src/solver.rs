@@ -79,7 +79,7 @@ impl Solver {
             Self::Enf => Box::new(enf::solve(&PathTerm::of(problem, meter)?, meter)?),
             Self::Contexts => {
                 let term = Expansion::of(problem, meter)?;
-                Box::new(contexts::solve(&term, &problem.signature.sorts, meter)?)
+                Box::new(contexts::solve(&term, &problem.sorts, meter)?)
             }
             Self::Cfs => Box::new(cfs::solve(problem, meter)?),
         };

@@ -14,9 +14,6 @@ use zweig_unify::{Budget, LimitHit};
 
 pub(crate) use facts::{Fact, Facts};
 
-/// Roughly the bytes that a fact takes beside its text.
-const FACT_OVERHEAD: usize = 128;
-
 /// All readings of a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Analysis(pub(crate) Content);
@@ -56,24 +53,32 @@ impl Analysis {
             let Some(reading) = parse.reading(&index)? else {
                 break;
             };
-            let facts = facts::of_reading(&reading, &grammar.signature, index >= count.optimal);
-            bytes += facts
-                .iter()
-                .map(|fact| FACT_OVERHEAD + fact.len())
-                .sum::<usize>();
+            let (is_suboptimal, left) = (index >= count.optimal, budget.holding(bytes));
+            let facts = facts::of_reading(&reading, &grammar.signature, is_suboptimal, &left)?;
+            bytes += facts.iter().map(Fact::bytes).sum::<usize>();
             budget.check(bytes)?;
             readings.push(facts);
         }
-        readings.sort_by_cached_key(|facts| (facts.contains(&Fact::Suboptimal), facts.clone()));
+        let is_suboptimal = |facts: &Facts| facts.last() == Some(&Fact::Suboptimal);
+        readings.sort_by(|a, b| (is_suboptimal(a), a).cmp(&(is_suboptimal(b), b)));
         Ok(Self(Content::Readings(readings)))
     }
 
-    /// The packed text, in which everything is said once.
-    pub(crate) fn text(&self) -> String {
+    /// Roughly the bytes that it holds.
+    pub fn bytes(&self) -> usize {
         match &self.0 {
-            Content::Readings(readings) => pack(readings),
-            Content::Forest(lines) => format!("\nforest\n  {}\n", lines.join("\n  ")),
+            Content::Readings(readings) => readings.iter().flatten().map(Fact::bytes).sum(),
+            Content::Forest(lines) => lines.iter().map(|line| forest::line_bytes(line)).sum(),
         }
+    }
+
+    /// The packed text, in which everything is said once, in parts that are whole lines.
+    pub(crate) fn text(&self) -> impl Iterator<Item = String> {
+        let (head, lines) = match &self.0 {
+            Content::Readings(readings) => (pack(readings), &[][..]),
+            Content::Forest(lines) => ("\nforest\n".into(), &lines[..]),
+        };
+        std::iter::once(head).chain(lines.iter().map(|line| format!("  {line}\n")))
     }
 }
 

@@ -6,10 +6,14 @@ mod text;
 
 use zweig_chart::Stats;
 use zweig_render::Status;
+use zweig_unify::{Budget, LimitHit};
 
 use crate::report::{Ambiguity, Share};
 use crate::{Analysis, Item, Suite};
 use change::{Change, Kind};
+
+/// The details of one item that a report in text shows.
+const MAX_DETAILS: usize = 10;
 
 /// What one grammar makes of one item.
 #[derive(Clone, Debug)]
@@ -35,25 +39,39 @@ impl<'a> Contrast<'a> {
         old.status.has_reading() && old.status == new.status
     }
 
-    /// Compares the counts, and then the analyses, which are given if they are needed.
-    pub fn new(
-        suite: &'a Suite,
-        item: &'a Item,
-        sides: [Side; 2],
-        analyses: Option<[Analysis; 2]>,
-    ) -> Self {
-        let change = Change::of_counts(&sides[0].status, &sides[1].status);
-        let change = change.or_else(|| Change::of_analyses(analyses?));
+    /// Compares the counts.
+    pub fn new(suite: &'a Suite, item: &'a Item, sides: [Side; 2]) -> Self {
         Self {
             suite,
             item,
+            change: Change::of_counts(&sides[0].status, &sides[1].status),
             sides,
-            change,
+        }
+    }
+
+    /// Compares the readings, which the counts left open.
+    pub fn compare(&mut self, analyses: [Analysis; 2], budget: &Budget) -> Result<(), LimitHit> {
+        self.change = Change::of_analyses(analyses, budget)?;
+        Ok(())
+    }
+
+    /// Leaves the item undecided, since a limit was reached on this side.
+    pub fn stop(&mut self, side: usize, limit: LimitHit) {
+        self.sides[side].status = Status::Limit(limit.to_string());
+        self.change = Change::of_counts(&self.sides[0].status, &self.sides[1].status);
+    }
+
+    /// Drops the details that a report in text leaves out, as a run keeps all its contrasts.
+    pub fn abridge(&mut self) {
+        if let Some(change) = &mut self.change {
+            change.dropped += change.details.len().saturating_sub(MAX_DETAILS);
+            change.details.truncate(MAX_DETAILS);
+            change.details.shrink_to_fit();
         }
     }
 }
 
-/// The contrasts of a run, in the order of the items.
+/// The abridged contrasts of a run, in the order of the items.
 #[derive(Clone, Debug)]
 pub struct Comparison<'a> {
     /// The names of the two grammars.

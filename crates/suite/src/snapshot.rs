@@ -1,10 +1,10 @@
 //! Snapshots: the readings of each sentence, kept in a file of its own.
 
+mod difference;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use similar::TextDiff;
 use zweig_chart::Parse;
 use zweig_grammar::Grammar;
 use zweig_render::{digest, escape_terminal};
@@ -12,15 +12,14 @@ use zweig_syntax::{clean, decode};
 use zweig_unify::{Budget, LimitHit};
 
 use crate::{Analysis, SnapshotCheck};
+use difference::difference;
 
 /// The first line. Its number rises whenever the same forest would be written differently.
 const HEADER: &str = "zweig snapshot 1";
 /// Up to this many readings are written resolved.
 const MAX_RESOLVED: usize = 16;
-/// The lines of a difference that are shown.
-const MAX_SHOWN: usize = 40;
-/// After this time a difference is no longer the shortest, but it is still true.
-const DIFF_PATIENCE: Duration = Duration::from_secs(2);
+/// So many copies of a file are held while it is decoded.
+const DECODING_COPIES: usize = 3;
 /// The characters of the sentence in a file's name.
 const MAX_STEM: usize = 48;
 
@@ -40,16 +39,24 @@ impl Snapshot {
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
         let analysis = parse.map(|parse| Analysis::new(parse, grammar, MAX_RESOLVED, budget));
-        let body = analysis.transpose()?.unwrap_or_default().text();
+        let analysis = analysis.transpose()?.unwrap_or_default();
+        let size = analysis.bytes();
         let count = parse.map(Parse::count).unwrap_or_default();
         let sentence = Vec::from_iter(sentence.split_whitespace()).join(" ");
-        let text = format!("{HEADER}\nsentence: {sentence}\nreadings: {count}\n{body}");
-        let lines = text
-            .lines()
-            .map(|line| escape_terminal(line.trim_end()) + "\n");
+        let head = format!("{HEADER}\nsentence: {sentence}\nreadings: {count}\n");
+        budget.check(2 * size)?;
+        // The text is no larger than the analysis, so it is not copied as it grows.
+        let mut text = String::with_capacity(head.len() + size);
+        for part in std::iter::once(head).chain(analysis.text()) {
+            let lines = part
+                .lines()
+                .map(|line| escape_terminal(line.trim_end()) + "\n");
+            text.extend(lines.map(|line| clean(&line)));
+            budget.check(size + text.len())?;
+        }
         Ok(Self {
             file_name: file_name(&sentence),
-            text: clean(&lines.collect::<String>()),
+            text,
         })
     }
 
@@ -63,24 +70,37 @@ impl Snapshot {
         folder.join(&self.file_name)
     }
 
-    /// Compares it with its file in `folder`.
-    pub fn check(&self, folder: &Path) -> io::Result<SnapshotCheck> {
-        let path = self.path(folder);
-        let bytes = match std::fs::read(&path) {
+    /// Compares it with its file in `folder`, unless that exceeds the budget.
+    pub fn check(
+        &self,
+        folder: &Path,
+        budget: &Budget,
+    ) -> io::Result<Result<SnapshotCheck, LimitHit>> {
+        let (path, budget) = (self.path(folder), budget.holding(self.text.len()));
+        let size = match std::fs::metadata(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Ok(SnapshotCheck::Missing);
+                return Ok(Ok(SnapshotCheck::Missing));
             }
-            other => other?,
+            other => other?.len(),
         };
-        let saved = decode(&bytes, None)
-            .map(|decoded| decoded.text)
-            .unwrap_or_default();
-        let lines = saved
-            .trim()
-            .lines()
-            .map(|line| line.trim_end().to_owned() + "\n");
-        let saved: String = lines.collect();
-        let path = path.display();
+        if let Err(limit) = budget.check(usize::try_from(size).unwrap_or(usize::MAX)) {
+            return Ok(Err(limit));
+        }
+        Ok(self.compare(std::fs::read(&path)?, &path, &budget))
+    }
+
+    fn compare(
+        &self,
+        file: Vec<u8>,
+        path: &Path,
+        budget: &Budget,
+    ) -> Result<SnapshotCheck, LimitHit> {
+        if file == self.text.as_bytes() {
+            return Ok(SnapshotCheck::Same);
+        }
+        let budget = budget.holding(DECODING_COPIES * file.len());
+        budget.check(0)?;
+        let (saved, path) = (normalised(file), path.display());
         Ok(if saved == self.text {
             SnapshotCheck::Same
         } else if saved.lines().next() != Some(HEADER) {
@@ -88,7 +108,8 @@ impl Snapshot {
                 "{path} does not start with `{HEADER}`; --update rewrites it in that format\n"
             ))
         } else {
-            SnapshotCheck::Changed(format!("--- {path}\n{}", difference(&saved, &self.text)))
+            let difference = difference(&saved, &self.text, &budget)?;
+            SnapshotCheck::Changed(format!("--- {path}\n{difference}"))
         })
     }
 
@@ -120,13 +141,18 @@ fn file_name(sentence: &str) -> String {
     name.trim_start_matches('-').replace("--", "-")
 }
 
-fn difference(old: &str, new: &str) -> String {
-    let lines = TextDiff::configure()
-        .timeout(DIFF_PATIENCE)
-        .diff_lines(old, new);
-    let text = lines.unified_diff().context_radius(1).to_string();
-    let shown = text.lines().take(MAX_SHOWN).map(|line| format!("{line}\n"));
-    let hidden = text.lines().count().saturating_sub(MAX_SHOWN);
-    let rest = (hidden > 0).then(|| format!("… and {hidden} more lines\n"));
-    shown.chain(rest).collect()
+/// The file's text without what an editor may have added.
+fn normalised(file: Vec<u8>) -> String {
+    let decoded = decode(&file, None)
+        .map(|decoded| decoded.text)
+        .unwrap_or_default();
+    drop(file);
+    let mut text = String::with_capacity(decoded.len() + 1);
+    text.extend(
+        decoded
+            .trim()
+            .lines()
+            .flat_map(|line| [line.trim_end(), "\n"]),
+    );
+    text
 }

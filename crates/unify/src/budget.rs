@@ -64,6 +64,7 @@ pub struct Budget {
     /// The bounds.
     pub limits: Limits,
     started: Instant,
+    held: usize,
 }
 
 impl Budget {
@@ -72,12 +73,29 @@ impl Budget {
         Self {
             limits,
             started: Instant::now(),
+            held: 0,
         }
+    }
+
+    /// A copy whose checks count `bytes` too, for work done while something else is held.
+    #[must_use]
+    pub fn holding(&self, bytes: usize) -> Self {
+        Self {
+            held: self.held.saturating_add(bytes),
+            ..*self
+        }
+    }
+
+    /// A copy that leaves at most so many MiB, for an attempt that has an alternative.
+    #[must_use]
+    pub fn leaving(mut self, memory: usize) -> Self {
+        self.limits.memory = self.limits.memory.min((self.held >> 20) + memory);
+        self
     }
 
     /// Fails if time is up or `bytes` is too much. It reads the clock, so call it now and then.
     pub fn check(&self, bytes: usize) -> Result<(), LimitHit> {
-        if bytes >> 20 >= self.limits.memory {
+        if bytes.saturating_add(self.held) >> 20 >= self.limits.memory {
             Err(LimitHit::Memory(self.limits.memory))
         } else if self.started.elapsed() > self.limits.time {
             Err(LimitHit::Time(self.limits.time))
@@ -88,6 +106,7 @@ impl Budget {
 }
 
 /// Runs a step of a recursion whose depth the input decides, growing the stack as needed.
+#[inline]
 pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 2 << 20, step)
 }

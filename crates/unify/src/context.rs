@@ -6,52 +6,56 @@
 
 mod cache;
 mod cases;
+mod choices;
+mod projection;
+mod proxies;
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
+use index_vec::IndexVec;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 pub(crate) use cases::Test;
+pub(crate) use choices::Signature;
+pub use choices::{Anchor, Branches, Choice};
 
 use crate::budget::{Budget, LimitHit, with_stack};
 use cache::Cache;
 use cases::{BLOCK, Case, Cases};
-
-/// A disjunction of one type or graph.
-pub(crate) type Choice = u32;
+use choices::ChoiceRecord;
 
 /// A context of one [`Contexts`] table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Context(u32);
+pub struct Context(u32);
 
 impl Context {
+    /// No reading.
     pub const NEVER: Context = Context(0);
+    /// Every reading.
     pub const ALWAYS: Context = Context(1);
 
+    /// Whether it depends on no choice.
     pub fn is_constant(self) -> bool {
         self.0 < 2
     }
 
+    /// Whether no reading lies in it.
     pub fn is_never(self) -> bool {
         self == Self::NEVER
     }
 
-    /// Its number once [`Contexts::append`] has put `earlier` tests before those of its table.
-    pub fn shifted(self, earlier: u32) -> Self {
-        Self(self.0 + if self.is_constant() { 0 } else { earlier })
-    }
-
     /// Its place among the tests of its table. It must not be constant.
-    fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize - 2
     }
 }
 
 /// What a choice of an inherited type becomes in the heir: the paper's context mapping.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Mapped {
+pub enum Mapped {
+    /// This choice of the heir.
     Choice(Choice),
     /// The disjunction is irrelevant, since only this branch is left.
     Fixed(u32),
@@ -62,18 +66,9 @@ enum Operation {
     And = 1,
     Or,
     Minus,
-    /// In the cache, the choice is added to this number.
+    /// In the cache, twice the choice is added to this number and to the next.
     Restrict,
-}
-
-/// Runs a step that recurses over the choices before `choice`.
-#[inline]
-fn below<T>(choice: Choice, step: impl FnOnce() -> T) -> T {
-    if choice < 16 {
-        step()
-    } else {
-        with_stack(step)
-    }
+    Resolve,
 }
 
 /// Some choices, in order.
@@ -91,14 +86,14 @@ fn merged(mut left: &[Choice], mut right: &[Choice]) -> Support {
 }
 
 /// The choices of a graph, and the contexts over them.
-pub(crate) struct Contexts {
-    pub arities: Vec<u32>,
-    pub tests: Vec<Test>,
+pub struct Contexts {
+    choices: IndexVec<Choice, ChoiceRecord>,
+    pub(crate) tests: Vec<Test>,
+    signatures: Vec<Signature>,
     unique: HashTable<Context>,
     cache: Cache,
     supports: Vec<Option<Support>>,
-    /// The work so far, with a step for each piece of memory.
-    pub steps: usize,
+    steps: usize,
     budget: Budget,
     bytes: usize,
     next_check: usize,
@@ -107,12 +102,16 @@ pub(crate) struct Contexts {
 }
 
 const BYTES_BETWEEN_CHECKS: usize = 1 << 18;
+/// A step brings the next look at the clock as much nearer as so many bytes do.
+const BYTES_PER_STEP: usize = 4;
 
 impl Contexts {
+    /// A table without choices, which charges all work to `budget`.
     pub fn new(budget: Budget) -> Self {
         Self {
-            arities: Vec::new(),
+            choices: IndexVec::new(),
             tests: Vec::new(),
+            signatures: Vec::new(),
             unique: HashTable::new(),
             cache: Cache::default(),
             supports: Vec::new(),
@@ -125,6 +124,7 @@ impl Contexts {
     }
 
     /// Accounts for memory that this table or its user has taken.
+    #[inline]
     pub fn spend(&mut self, bytes: usize) {
         self.steps += 1;
         self.bytes += bytes;
@@ -134,9 +134,10 @@ impl Contexts {
     }
 
     /// Accounts for work that takes time but no memory.
+    #[inline]
     pub fn work(&mut self, steps: usize) {
         self.steps += steps;
-        self.next_check = self.next_check.saturating_sub(steps);
+        self.next_check = self.next_check.saturating_sub(BYTES_PER_STEP * steps);
         self.spend(0);
     }
 
@@ -146,23 +147,25 @@ impl Contexts {
         self.hit = self.hit.or(self.budget.check(self.bytes).err());
     }
 
+    /// The limit that was hit, if any.
+    #[inline]
     pub fn status(&self) -> Result<(), LimitHit> {
         self.hit.map_or(Ok(()), Err)
     }
 
-    pub fn budget(&self) -> Budget {
-        self.budget
+    /// The work so far, in steps that are the same in every run.
+    pub fn steps(&self) -> usize {
+        self.steps
     }
 
-    pub fn choice(&mut self, arity: u32) -> Choice {
-        self.spend(64);
-        self.arities.push(arity);
-        self.arities.len() as Choice - 1
+    /// The memory that has been accounted for.
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// The readings that take this branch.
     pub fn branch(&mut self, choice: Choice, branch: u32) -> Context {
-        if branch + 1 >= self.arities[choice as usize] {
+        if branch + 1 >= self.arity(choice) {
             return self.branches(choice, |own| own == branch);
         }
         let case = Case {
@@ -176,7 +179,7 @@ impl Contexts {
 
     /// The readings that take one of the branches for which `taken` is true.
     pub fn branches(&mut self, choice: Choice, taken: impl Fn(u32) -> bool) -> Context {
-        let last = self.arities[choice as usize] - 1;
+        let last = self.arity(choice) - 1;
         let usual = taken(last);
         let listed = (0..last.div_ceil(BLOCK)).filter_map(|block| {
             let all = block * BLOCK..last.min((block + 1) * BLOCK);
@@ -207,15 +210,22 @@ impl Contexts {
         }
         let fresh = Context(tests.len() as u32 + 2);
         tests.push(test);
+        let of = |part: Context| match part.is_constant() {
+            true => Signature::EMPTY,
+            false => self.signatures[part.index()],
+        };
+        let signature = Signature::of(test.choice) | of(test.case.then) | of(test.rest);
+        self.signatures.push(signature);
         let rehash = |own: &Context| FxBuildHasher.hash_one(tests[own.index()]);
         if self.unique.len() == self.unique.capacity() {
             self.unique.reserve(3 * self.unique.len() + 100, rehash);
         }
         self.unique.insert_unique(hash, fresh, rehash);
-        self.spend(96);
+        self.spend(112);
         fresh
     }
 
+    /// The readings in both.
     #[inline]
     pub fn and(&mut self, left: Context, right: Context) -> Context {
         let (left, right) = (left.min(right), left.max(right));
@@ -227,6 +237,7 @@ impl Contexts {
         }
     }
 
+    /// The readings in either.
     #[inline]
     pub fn or(&mut self, left: Context, right: Context) -> Context {
         let (left, right) = (left.min(right), left.max(right));
@@ -238,6 +249,7 @@ impl Contexts {
         }
     }
 
+    /// The readings in `left` and not in `right`.
     #[inline]
     pub fn minus(&mut self, left: Context, right: Context) -> Context {
         if right.is_never() {
@@ -249,6 +261,13 @@ impl Contexts {
         }
     }
 
+    /// The other readings.
+    pub fn not(&mut self, context: Context) -> Context {
+        self.minus(Context::ALWAYS, context)
+    }
+
+    /// Whether all readings in `left` are in `right`.
+    #[inline]
     pub fn implies(&mut self, left: Context, right: Context) -> bool {
         self.minus(left, right).is_never()
     }
@@ -282,11 +301,12 @@ impl Contexts {
                 self.combine_plain(operation, first, second)
             }
             _ => {
-                let choice = first.map_or(0, |test| test.choice).max(second.choice);
+                let is_above = |test: &Test| self.is_above(test.choice, second.choice);
+                let choice = first.filter(is_above).unwrap_or(second).choice;
                 let left = Cases::of(&self.tests, left, choice);
                 let right = Cases::of(&self.tests, right, choice);
                 let both = |left, right| self.apply(operation, left, right);
-                let cases = below(choice, || left.zip(&right, both));
+                let cases = with_stack(|| left.zip(&right, both));
                 self.chain(choice, cases)
             }
         };
@@ -319,17 +339,24 @@ impl Contexts {
     pub fn restrict(&mut self, mut context: Context, choice: Choice, branch: u32) -> Context {
         while !context.is_constant() {
             let test = &self.tests[context.index()];
-            match test.choice.cmp(&choice) {
-                std::cmp::Ordering::Less => break,
-                std::cmp::Ordering::Equal => context = test.follow(branch),
-                std::cmp::Ordering::Greater => return self.restrict_below(context, choice, branch),
+            if test.choice == choice {
+                context = test.follow(branch);
+            } else if self.signature(context).may_have(choice) && self.is_above(test.choice, choice)
+            {
+                return self.restrict_below(context, choice, branch);
+            } else {
+                break;
             }
         }
         context
     }
 
     fn restrict_below(&mut self, context: Context, choice: Choice, branch: u32) -> Context {
-        let key = [Operation::Restrict as u32 + choice, context.0, branch];
+        let key = [
+            Operation::Restrict as u32 + 2 * choice.raw(),
+            context.0,
+            branch,
+        ];
         if let Some(known) = self.cache.get(key) {
             return known;
         }
@@ -338,7 +365,7 @@ impl Contexts {
         }
         let top = self.tests[context.index()].choice;
         let cases = Cases::of(&self.tests, context, top);
-        let cases = below(top, || cases.map(|own| self.restrict(own, choice, branch)));
+        let cases = with_stack(|| cases.map(|own| self.restrict(own, choice, branch)));
         let result = self.chain(top, cases);
         let grown = self.cache.insert(key, result);
         self.spend(grown);
@@ -356,42 +383,44 @@ impl Contexts {
         if self.supports[context.index()].is_none() {
             let test = self.tests[context.index()];
             for half in [test.case.then, test.rest] {
-                below(test.choice, || _ = self.support(half));
+                with_stack(|| _ = self.support(half));
             }
-            let known = |half: Context| match half.is_constant() {
-                true => &[][..],
-                false => self.supports[half.index()].as_deref().unwrap_or(&[]),
-            };
-            let mut choices = merged(known(test.case.then), known(test.rest));
-            if choices.last() != Some(&test.choice) {
-                choices.push(test.choice);
+            let [then, rest] = [test.case.then, test.rest].map(|half| self.known_support(half));
+            let mut choices = merged(then, rest);
+            if let Err(place) = choices.binary_search(&test.choice) {
+                choices.insert(place, test.choice);
             }
-            self.spend(choices.len() * 8);
+            self.spend(choices.len() * 6);
             self.supports[context.index()] = Some(choices);
         }
-        self.supports[context.index()].as_deref().unwrap_or(&[])
+        self.known_support(context)
     }
 
-    /// Adds a whole table, whose choices are here from `first` on. Gives the shift of its contexts.
-    pub fn append(&mut self, tests: &[Test], first: Choice) -> u32 {
-        let earlier = self.tests.len() as u32;
-        for test in tests {
-            let mut own = *test;
-            own.choice += first;
-            own.case.then = own.case.then.shifted(earlier);
-            own.rest = own.rest.shifted(earlier);
-            self.intern(own);
+    /// The same, once [`Contexts::support`] has been asked.
+    #[inline]
+    pub(crate) fn known_support(&self, context: Context) -> &[Choice] {
+        match context.is_constant() {
+            true => &[],
+            false => self.supports[context.index()].as_deref().unwrap_or(&[]),
         }
-        earlier
+    }
+
+    /// A summary of the choices that `context` depends on.
+    #[inline]
+    pub(crate) fn signature(&self, context: Context) -> Signature {
+        match context.is_constant() {
+            true => Signature::EMPTY,
+            false => self.signatures[context.index()],
+        }
     }
 
     /// Brings a context of another table here. `mapping` must keep the order of the choices, and
     /// `known` remembers the results for this pair of table and mapping.
-    pub fn import(
+    pub(crate) fn import(
         &mut self,
         tests: &[Test],
         context: Context,
-        mapping: &[Mapped],
+        mapping: &IndexVec<Choice, Mapped>,
         known: &mut FxHashMap<Context, Context>,
     ) -> Context {
         if context.is_constant() {
@@ -401,7 +430,7 @@ impl Contexts {
             return result;
         }
         let test = tests[context.index()];
-        let result = with_stack(|| match mapping[test.choice as usize] {
+        let result = with_stack(|| match mapping[test.choice] {
             Mapped::Fixed(branch) => self.import(tests, test.follow(branch), mapping, known),
             Mapped::Choice(choice) => {
                 let cases = Cases::of(tests, context, test.choice);
@@ -414,10 +443,10 @@ impl Contexts {
     }
 
     /// Whether the reading that takes `branches[choice]` everywhere lies in `context`.
-    pub fn holds(&self, mut context: Context, branches: &[u32]) -> bool {
+    pub fn holds(&self, mut context: Context, branches: &Branches) -> bool {
         while !context.is_constant() {
             let test = self.tests[context.index()];
-            context = test.follow(branches[test.choice as usize]);
+            context = test.follow(branches[test.choice]);
         }
         context == Context::ALWAYS
     }

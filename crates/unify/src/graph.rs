@@ -1,454 +1,410 @@
-//! The graph in which a new type is made: one path structure, each fact under its context.
+//! The graph in which types are made: one path structure, each fact under its context.
 //!
 //! Nothing here backtracks. A clash records a nogood, and unification goes on. Nodes that are
 //! equal in every reading are merged; nodes that are equal in some exchange their facts there.
+//!
+//! A graph holds one term, or the types of all edges of one sentence. One type at a time is under
+//! construction, and only its own nodes ever change.
 
 mod agenda;
-mod checks;
+mod alternatives;
+mod deferred;
 mod describe;
-mod embed;
+mod edges;
 mod extract;
 mod fact;
 mod index;
 mod inherit;
+mod nogoods;
+mod pruning;
+mod queries;
 mod rules;
-mod walk;
+mod scopes;
+mod settlement;
+mod theory;
 
-use std::ops::Range;
-
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use agenda::{Agenda, Task};
-pub(crate) use checks::Violation;
-pub(crate) use embed::Embedded;
-pub(crate) use fact::{
-    Elements, FAILURE, FUNCTION, Fact, Flow, NodeId, PRED, Position, Token, is_form_feature,
-};
-use index::{Index, feature_of};
-pub(crate) use inherit::{Instances, Source};
-pub(crate) use walk::{Waiting, WaitsFor};
+use alternatives::{Merger, Partitions};
+pub use describe::{Bindings, Site};
+pub use edges::{EdgeType, Mark, Roots, TypeId};
+pub(crate) use fact::Nothing;
+pub use fact::{Entry, Extension, Fact, Kinds, MergerId, OriginId, Token, kind};
+use index::Index;
+pub use inherit::InstanceId;
+pub(crate) use inherit::{Instances, Original};
+pub use scopes::{Scopes, Tables};
+pub(crate) use theory::Terms;
+pub use theory::Theory;
 
-use crate::budget::{Budget, LimitHit};
-use crate::context::{Choice, Context, Contexts};
-use crate::needs::Needs;
-use crate::search::{Item, Role, Search};
-use crate::weight::Weight;
-use crate::{Signature, Symbol, diagnosis};
+use crate::{Anchor, Budget, Choice, Context, Contexts, LimitHit, Symbol};
 
-/// An index into [`Graph::origins`]; 0 where none was recorded.
-pub(crate) type OriginId = u32;
-
-/// A fact, where it is required, and who first required it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub fact: Fact,
-    pub context: Context,
-    pub origin: OriginId,
+index_vec::define_index_type! {
+    /// A node of one graph or named type.
+    pub struct NodeId = u32;
 }
 
-pub(crate) struct Node {
-    /// The node it was merged into, or itself.
-    forward: NodeId,
-    pub entries: Vec<Entry>,
-    /// Set while the node is still a virtual copy.
-    pub source: Option<Source>,
+/// Where a virtual node gets its facts from, when something touches it.
+enum Source {
+    /// A node of a named type.
+    Inherited(Original),
+    /// Some nodes of each alternative of an edge.
+    Alternatives(MergerId),
+}
+
+pub(crate) struct Node<X> {
+    pub entries: SmallVec<[Entry<X>; 2]>,
+    /// Those of its entries, and of the facts that they defer.
+    kinds: Kinds,
+    /// Set while it is virtual.
+    source: Option<Source>,
+    /// The type whose own node it is.
+    owner: TypeId,
+    anchor: Anchor,
+    /// The node of the same type that it was merged into, or itself.
+    merged_into: NodeId,
+    /// Whether some heir has a node in its place.
+    has_copies: bool,
+    /// The type from which it was last looked up, and what stands for it there.
+    last_found: (TypeId, NodeId),
     /// The feature that made it. Outside that feature's context the node is unused.
-    home: Option<(NodeId, Symbol)>,
-}
-
-/// What a reading pays for lying in some context.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Penalty {
-    Mark {
-        /// `None` once inherited, so that a reading lists each mark once.
-        name: Option<Symbol>,
-        rank: u32,
-        cost: i32,
-    },
-    /// It counts for nothing, but is kept to see whether anything reaches for its hidden parts.
-    Doom,
+    made_for: Option<(NodeId, Symbol)>,
+    /// Where a check on it fails, unless an heir adds to it.
+    unmet: Context,
 }
 
 /// Two facts that cannot both hold of a node, or one that cannot hold at all.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Clash {
+pub struct Clash<X> {
+    /// The node.
     pub node: NodeId,
+    /// Where they meet.
     pub context: Context,
-    pub entries: [Entry; 2],
+    /// The facts.
+    pub entries: [Entry<X>; 2],
 }
 
-pub(crate) struct Graph<'a> {
-    pub signature: &'a Signature,
-    pub needs: &'a Needs,
+/// Counts of the work that a graph has done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    /// The nodes of parts that an heir has read, and left where they were.
+    pub nodes_shared: usize,
+    /// The nodes of parts that an heir has copied, in order to add to them.
+    pub nodes_copied: usize,
+}
+
+/// Nodes, choices and nogoods, under the rules of a theory.
+pub struct Graph<T: Theory> {
+    /// The theory's own state.
+    pub theory: T,
+    /// The choices, and the contexts over them.
     pub contexts: Contexts,
-    /// Per choice, where it is made at all. Elsewhere it counts as taking branch 0.
-    pub reached: Vec<Context>,
-    pub nodes: Vec<Node>,
-    pub instances: Instances,
-    pub nogoods: Vec<Context>,
-    /// Nogoods that would not be, had a sealed node shown more.
-    pub verdicts: Vec<Context>,
-    pub penalties: Vec<(Context, Penalty)>,
-    pub waiting: Vec<Waiting>,
-    /// If this is set, origins are recorded, and clashes instead of their nogoods.
-    pub explains: bool,
-    pub origins: Vec<diagnosis::Source>,
-    /// The constituent whose schemata are being described.
-    pub speaker: usize,
-    /// Where the type that is being described is inherited.
-    pub heir: Option<std::sync::Arc<crate::Origin>>,
-    pub clashes: Vec<Clash>,
-    agenda: Agenda,
+    /// Given to new nodes and choices.
+    pub anchor: Anchor,
+    /// If this is set, clashes are recorded instead of their nogoods, and facts keep all origins.
+    pub clashes: Option<Vec<Clash<T::Fact>>>,
+    pub(crate) nodes: IndexVec<NodeId, Node<T::Fact>>,
+    pub(crate) types: IndexVec<TypeId, EdgeType>,
+    /// The type from which nodes and nogoods are seen. Mostly it is under construction.
+    current: TypeId,
+    /// Where a choice is made at all, if not everywhere. Elsewhere it counts as taking branch 0.
+    reached: FxHashMap<Choice, Context>,
+    pub(crate) instances: Instances,
+    mergers: IndexVec<MergerId, Merger<T::Fact>>,
+    partitions: Partitions,
+    agenda: Agenda<T::Fact>,
+    pruning: pruning::Pruning,
+    /// The nodes that the type under construction has made to stand for several values of a feature.
+    values_made: FxHashMap<(NodeId, Symbol), NodeId>,
     /// Only for the nodes with many entries.
     indexes: FxHashMap<NodeId, Index>,
-    tokens: Token,
+    pub(crate) tokens: u32,
     /// Where ignored features lead. Nothing is ever known of it.
     void: Option<NodeId>,
-    is_dead: bool,
+    work: Work,
 }
 
-impl<'a> Graph<'a> {
-    pub fn new(signature: &'a Signature, needs: &'a Needs, budget: Budget) -> Self {
+impl<T: Theory> Graph<T> {
+    /// A graph with one type under construction, which has no parts.
+    pub fn new(theory: T, budget: Budget) -> Self {
         Self {
-            signature,
-            needs,
+            theory,
             contexts: Contexts::new(budget),
-            reached: Vec::new(),
-            nodes: Vec::new(),
+            anchor: Anchor::default(),
+            clashes: None,
+            nodes: IndexVec::new(),
+            types: IndexVec::from_iter([EdgeType::default()]),
+            current: TypeId::new(0),
+            reached: FxHashMap::default(),
             instances: Instances::default(),
-            nogoods: Vec::new(),
-            verdicts: Vec::new(),
-            penalties: Vec::new(),
-            waiting: Vec::new(),
-            explains: false,
-            origins: Vec::new(),
-            clashes: Vec::new(),
+            mergers: IndexVec::new(),
+            partitions: Partitions::new(),
             agenda: Agenda::default(),
+            pruning: pruning::Pruning::default(),
+            values_made: FxHashMap::default(),
             indexes: FxHashMap::default(),
-            speaker: 0,
-            heir: None,
             tokens: 0,
             void: None,
-            is_dead: false,
+            work: Work::default(),
         }
     }
 
-    /// For a graph whose clashes are mostly between a few choices, as in joining two edges.
-    pub fn pruning_early(mut self) -> Self {
-        self.agenda.prune_early();
-        self
-    }
-
+    /// A new own node of the type under construction.
     pub fn node(&mut self) -> NodeId {
-        let id = NodeId(self.nodes.len() as u32);
-        self.contexts.spend(256);
-        self.nodes.push(Node {
-            forward: id,
-            entries: Vec::new(),
-            source: None,
-            home: None,
-        });
-        id
-    }
-
-    pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
-    }
-
-    pub fn choice(&mut self, arity: u32, reached: Context) -> Choice {
-        self.reached.push(reached);
-        self.contexts.choice(arity)
-    }
-
-    /// Splits `context` into `arity` alternatives, each a different reading.
-    pub fn alternatives(&mut self, arity: usize, context: Context) -> Vec<Context> {
-        if arity < 2 {
-            return vec![context; arity];
-        }
-        let choice = self.choice(arity as u32, context);
-        let branches = (0..arity as u32).map(|branch| {
-            let taken = self.contexts.branch(choice, branch);
-            self.contexts.and(context, taken)
-        });
-        branches.collect()
-    }
-
-    pub fn tokens(&mut self, count: u32) -> Range<Token> {
-        self.tokens += count;
-        self.tokens - count..self.tokens
-    }
-
-    pub fn find(&self, mut node: NodeId) -> NodeId {
-        while self.nodes[node.index()].forward != node {
-            node = self.nodes[node.index()].forward;
-        }
+        let node = self.node_of(self.current, self.anchor, None);
+        self.types[self.current].nodes.push(node);
         node
     }
 
+    fn node_of(&mut self, owner: TypeId, anchor: Anchor, source: Option<Source>) -> NodeId {
+        let id = self.nodes.next_idx();
+        self.contexts.spend(3 * size_of::<Node<T::Fact>>() / 2);
+        self.nodes.push(Node {
+            entries: SmallVec::new(),
+            kinds: 0,
+            source,
+            owner,
+            anchor,
+            merged_into: id,
+            has_copies: false,
+            last_found: (owner, id),
+            made_for: None,
+            unmet: Context::NEVER,
+        })
+    }
+
+    /// How many nodes all types have together.
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The work so far.
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
+    /// The place in the input that the node belongs to.
+    pub fn anchor_of(&self, node: NodeId) -> Anchor {
+        self.nodes[node].anchor
+    }
+
+    /// A token that no node has yet.
+    pub fn token(&mut self) -> Token {
+        self.tokens += 1;
+        Token(self.tokens - 1)
+    }
+
+    /// The node that now stands for `node`.
+    #[inline]
+    pub fn find(&mut self, mut node: NodeId) -> NodeId {
+        loop {
+            let (from, found) = self.nodes[node].last_found;
+            if from != self.current {
+                self.look_up(node);
+            } else if found == node {
+                return node;
+            } else {
+                node = found;
+            }
+        }
+    }
+
     /// The node that now stands for `node`, with its facts in place.
+    #[inline]
     pub fn open(&mut self, node: NodeId) -> NodeId {
         let node = self.find(node);
-        if self.nodes[node.index()].source.is_some() {
+        if self.nodes[node].source.is_some() {
             self.expand(node);
         }
         node
     }
 
-    /// Entry `index` of an open node. Loops use this, since entries grow while they run.
-    pub fn entry(&self, node: NodeId, index: usize) -> Option<Entry> {
-        self.nodes[node.index()].entries.get(index).copied()
+    /// Gives a virtual node its facts, one level deep. They were closed where they come from, so
+    /// they need not meet again. All heirs of the node's type see the result.
+    fn expand(&mut self, node: NodeId) {
+        let entries = crate::with_stack(|| match self.nodes[node].source.take() {
+            Some(Source::Inherited(original)) => self.inherited_facts(original),
+            Some(Source::Alternatives(merger)) => self.merged_facts(merger),
+            None => SmallVec::new(),
+        });
+        self.contexts.spend(size_of_val(&entries[..]));
+        self.nodes[node].kinds = entries.iter().fold(0, |all, entry| all | entry.kinds());
+        self.nodes[node].entries = entries;
     }
 
-    pub fn entries(&mut self, node: NodeId) -> Vec<Entry> {
-        let node = self.open(node);
-        self.nodes[node.index()].entries.clone()
-    }
-
-    /// Where `node` has some fact that passes `test`.
-    pub fn where_any(&mut self, node: NodeId, test: impl Fn(Fact) -> bool) -> Context {
-        let node = self.open(node);
-        let entries = self.nodes[node.index()].entries.iter();
-        let passing = entries.filter(|entry| test(entry.fact));
-        passing.fold(Context::NEVER, |all, e| self.contexts.or(all, e.context))
-    }
-
-    pub fn where_has(&mut self, node: NodeId, fact: Fact) -> Context {
-        self.where_any(node, |known| known.is(&fact))
-    }
-
-    pub fn where_atomic(&mut self, node: NodeId) -> Context {
-        let sorts = &self.signature.sorts;
-        self.where_any(
-            node,
-            |fact| matches!(fact, Fact::Value(name) if sorts.is_atom(name)),
-        )
-    }
-
-    /// Where the two are one node.
-    pub fn where_equal(&mut self, left: NodeId, right: NodeId) -> Context {
-        let (left, right) = (self.open(left), self.find(right));
-        if left == right {
-            return Context::ALWAYS;
-        }
-        let mut equal = Context::NEVER;
-        for entry in &self.nodes[left.index()].entries {
-            if matches!(entry.fact, Fact::Equal(other) if self.find(other) == right) {
-                equal = self.contexts.or(equal, entry.context);
-            }
-        }
-        equal
-    }
-
-    /// Where the two are one node or the same atom.
-    pub fn where_same(&mut self, left: NodeId, right: NodeId) -> Context {
-        let mut same = self.where_equal(left, right);
-        for entry in self.entries(left) {
-            if matches!(entry.fact, Fact::Value(name) if self.signature.sorts.is_atom(name)) {
-                let shared = self.where_has(right, entry.fact);
-                let both = self.contexts.and(entry.context, shared);
-                same = self.contexts.or(same, both);
-            }
-        }
-        same
-    }
-
-    /// Requires `fact` of `node` in `context`. Consequences follow in [`Graph::propagate`].
-    pub fn add(&mut self, node: NodeId, mut fact: Fact, context: Context, origin: OriginId) {
-        if context.is_never()
-            || self.is_void(node)
-            || fact.target().is_some_and(|to| self.is_void(to))
-        {
-            return;
-        }
-        let node = self.open(node);
-        if let Some(target) = fact.target_mut() {
-            *target = self.find(*target);
-        }
-        if matches!(fact, Fact::Equal(other) if other == node) {
-            return;
-        }
-        let mut news = Entry {
-            fact,
-            context,
-            origin,
-        };
-        let positions = self.positions(node, &[feature_of(fact)]);
-        let entries = &mut self.nodes[node.index()].entries;
-        let mut extended = None;
-        for index in positions {
-            if entries[index].fact.is(&fact) {
-                news.context = self.contexts.minus(news.context, entries[index].context);
-                extended = Some(index);
-            }
-        }
-        match extended {
-            _ if self.contexts.implies(news.context, self.agenda.ruled_out()) => return,
-            // An explanation needs to know who required the fact in each reading.
-            Some(index) if !self.explains => {
-                entries[index].context = self.contexts.or(entries[index].context, context);
-                return self.agenda.push(Task::SpreadAgain(node, index));
-            }
-            _ => {
-                entries.push(news);
-                self.contexts.spend(2 * size_of::<Entry>());
-            }
-        }
-        self.agenda.push(Task::Spread(node, news));
-    }
-
-    fn is_void(&self, node: NodeId) -> bool {
+    /// Whether ignored features lead to it.
+    #[inline]
+    pub fn is_void(&self, node: NodeId) -> bool {
         self.void == Some(node)
     }
 
-    pub fn equate(&mut self, left: NodeId, right: NodeId, context: Context) {
-        if context == Context::ALWAYS && !self.is_void(left) && !self.is_void(right) {
-            self.agenda.push(Task::Merge(left, right));
-        } else {
-            self.add(left, Fact::Equal(right), context, 0);
-            self.add(right, Fact::Equal(left), context, 0);
+    /// Requires `fact` of `node` in `context`. Consequences follow in [`Graph::propagate`].
+    #[inline]
+    pub fn add(&mut self, node: NodeId, fact: Fact<T::Fact>, context: Context, origin: OriginId) {
+        if !context.is_never() {
+            self.add_entry(node, Entry::new(fact, context, origin));
         }
+    }
+
+    fn add_entry(&mut self, node: NodeId, mut entry: Entry<T::Fact>) {
+        entry.context = self.prune(entry.context);
+        if entry.context.is_never() || self.is_void(node) {
+            return;
+        }
+        let node = self.open(node);
+        match self.insert(node, entry) {
+            Some((node, news, None)) => self.agenda.push(Task::Spread(node, news)),
+            Some((node, _, Some(index))) => self.agenda.push(Task::SpreadAgain(node, index)),
+            None => {}
+        }
+    }
+
+    /// If the entry says anything new, gives the own node that has it now, the new part, and the
+    /// index of the entry whose context has grown by it.
+    fn insert(
+        &mut self,
+        node: NodeId,
+        mut news: Entry<T::Fact>,
+    ) -> Option<(NodeId, Entry<T::Fact>, Option<usize>)> {
+        if let Some(target) = news.fact.target_mut() {
+            *target = self.find(*target);
+            if self.is_void(*target) || (*target == node && news.kind() == kind::EQUAL) {
+                return None;
+            }
+        }
+        let (whole, mut extended, mut overlaps) = (news.context, None, 0);
+        if self.nodes[node].kinds & news.kind() != 0 {
+            for index in self.rivals(node, &news) {
+                let known = self.nodes[node].entries[index];
+                if known.is_received && !news.is_received {
+                    continue;
+                } else if self.is_same(known.fact, news.fact) {
+                    let is_alike =
+                        known.is_received == news.is_received && !news.is(kind::DEFERRED);
+                    extended = extended.or(is_alike.then_some(index));
+                } else if let (Fact::Feature(_, value), Fact::Feature(_, rival)) =
+                    (known.fact, news.fact)
+                {
+                    // A second value for a feature says nothing new of this node.
+                    let both = self.contexts.and(news.context, known.context);
+                    self.equate(value, rival, both);
+                } else {
+                    continue;
+                }
+                news.context = self.contexts.minus(news.context, known.context);
+                overlaps += 1;
+            }
+            if news.context != whole && self.prune(news.context).is_never() {
+                return None;
+            }
+        }
+        // Equating two values may have taken over a node that is its own value.
+        let node = self.find(node);
+        let node = self.own(node);
+        // An explanation needs to know who required the fact in each reading.
+        let extended = extended.filter(|_| self.clashes.is_none());
+        let own = &mut self.nodes[node];
+        if let Some(index) = extended {
+            // The whole context is simpler than its new part, and gives the same union.
+            let added = if overlaps == 1 { whole } else { news.context };
+            own.entries[index].context = self.contexts.or(own.entries[index].context, added);
+        } else {
+            own.entries.push(news);
+            own.kinds |= news.kinds();
+            self.contexts.spend(2 * size_of_val(&news));
+        }
+        Some((node, news, extended))
+    }
+
+    /// `news` has a target that is up to date.
+    #[inline]
+    fn is_same(&mut self, known: Fact<T::Fact>, news: Fact<T::Fact>) -> bool {
+        match (known.target(), news.target()) {
+            (Some(old), Some(new)) => known.with_target(new) == news && self.find(old) == new,
+            _ => known == news,
+        }
+    }
+
+    /// Makes the two one node in `context`.
+    pub fn equate(&mut self, left: NodeId, right: NodeId, context: Context) {
+        let context = self.prune(context);
+        if context.is_never() || self.is_void(left) || self.is_void(right) {
+            return;
+        }
+        if context == Context::ALWAYS {
+            return self.agenda.push(Task::Merge(left, right));
+        }
+        if self.find(left) == self.find(right) {
+            return;
+        }
+        // Two nodes that clash would exchange all their facts before the clash came to light.
+        let mut context = context;
+        if self.clashes.is_none() {
+            let bad = T::where_incompatible(self, [left, right], context);
+            self.nogood(bad);
+            context = self.contexts.minus(context, bad);
+        }
+        self.add(left, Fact::Equal(right), context, OriginId::UNKNOWN);
+        self.add(right, Fact::Equal(left), context, OriginId::UNKNOWN);
     }
 
     /// The node under `feature` in `context`. This alone does not make the feature exist.
     pub fn follow(&mut self, from: NodeId, feature: Symbol, context: Context) -> NodeId {
-        if self.is_void(from) || self.needs.ignored.contains(&feature) {
+        if self.is_void(from) || self.theory.ignores(feature) {
             self.void = self.void.or_else(|| Some(self.node()));
             return self.void.unwrap_or(from);
         }
         let from = self.open(from);
-        let mut own = None;
-        for index in self.positions(from, &[Some(feature)]) {
-            let entry = self.nodes[from.index()].entries[index];
-            if let Fact::Feature(name, target) = entry.fact
+        let mut unused = self.values_made.get(&(from, feature)).copied();
+        for index in self.arcs(from, feature) {
+            let entry = self.nodes[from].entries[index];
+            let Some(target) = entry.fact.target() else {
+                continue;
+            };
+            if self.minus(context, entry.context).is_never() {
+                return target;
+            }
+            if let Some((owner, name)) = self.nodes[target].made_for
                 && name == feature
+                && self.find(owner) == from
             {
-                if self.contexts.implies(context, entry.context) {
-                    return target;
-                }
-                let home = self.nodes[target.index()].home;
-                if home.is_some_and(|home| home.1 == feature && self.find(home.0) == from) {
-                    own = Some(target);
-                }
+                unused = Some(target);
             }
         }
-        let target = own.unwrap_or_else(|| self.node());
-        self.nodes[target.index()].home = Some((from, feature));
-        self.add(from, Fact::Feature(feature, target), context, 0);
+        let target = unused.unwrap_or_else(|| {
+            let target = self.node();
+            self.nodes[target].made_for = Some((from, feature));
+            self.nodes[target].anchor = self.nodes[from].anchor;
+            target
+        });
+        let arc = Fact::Feature(feature, target);
+        self.add(from, arc, context, OriginId::UNKNOWN);
+        if self.nodes[target].kinds & kind::EQUAL != 0 {
+            let from = self.find(from);
+            self.values_made.insert((from, feature), target);
+        }
         target
-    }
-
-    pub fn nogood(&mut self, context: Context) {
-        if !self.contexts.implies(context, self.agenda.ruled_out()) {
-            self.is_dead |= context == Context::ALWAYS;
-            self.nogoods.push(context);
-            self.contexts.spend(8);
-        }
-    }
-
-    pub fn clash(&mut self, node: NodeId, context: Context, entries: [Entry; 2]) {
-        if !self.explains {
-            self.nogood(context);
-        } else if !context.is_never() {
-            self.clashes.push(Clash {
-                node,
-                context,
-                entries,
-            });
-        }
-    }
-
-    /// Whether a clash holds in every reading, so that nothing more need be done.
-    pub fn is_dead(&self) -> bool {
-        self.is_dead
     }
 
     /// Draws all consequences of what was added.
     pub fn propagate(&mut self) -> Result<(), LimitHit> {
-        while !self.is_dead
-            && let Some(task) = self.agenda.pop()
-        {
-            self.contexts.status()?;
-            (self.agenda).note_nogoods(&self.nogoods, self.nodes.len(), &mut self.contexts);
-            let ruled_out = self.agenda.ruled_out();
-            if ruled_out == Context::ALWAYS {
-                self.is_dead = true;
-                self.nogoods.push(ruled_out);
+        while let Some(task) = self.agenda.pop() {
+            if self.is_dead() || self.contexts.status().is_err() {
+                self.agenda = Agenda::default();
+                break;
             }
+            self.watch_for_churn();
             match task {
-                Task::Spread(_, news) if self.contexts.implies(news.context, ruled_out) => {}
                 Task::Merge(left, right) => self.merge(left, right),
-                // The facts of a merged node spread again from their new place.
-                Task::Spread(node, news) if self.find(node) == node => self.spread(node, news),
-                Task::SpreadAgain(node, index) if self.find(node) == node => {
-                    self.spread(node, self.nodes[node.index()].entries[index]);
+                Task::Spread(node, news) => self.spread(node, news),
+                Task::SpreadAgain(node, index) => {
+                    self.spread(node, self.nodes[node].entries[index])
                 }
-                Task::Spread(..) | Task::SpreadAgain(..) => {}
             }
         }
         self.contexts.status()
-    }
-
-    fn merge(&mut self, left: NodeId, right: NodeId) {
-        let (left, right) = (self.find(left), self.find(right));
-        let size = |node: NodeId| {
-            let node = &self.nodes[node.index()];
-            node.entries.len() + usize::from(node.source.is_some())
-        };
-        let (small, large) = if size(left) < size(right) {
-            (left, right)
-        } else {
-            (right, left)
-        };
-        if small == large {
-            return;
-        }
-        self.open(small);
-        self.nodes[small.index()].forward = large;
-        for entry in std::mem::take(&mut self.nodes[small.index()].entries) {
-            self.add(large, entry.fact, entry.context, entry.origin);
-        }
-    }
-
-    /// The nogoods, with those that hold each choice at branch 0 where it is not reached.
-    pub fn nogood_items(&mut self) -> Vec<Item> {
-        let mut nogoods = self.nogoods.clone();
-        for (choice, &reached) in self.reached.iter().enumerate() {
-            if reached != Context::ALWAYS {
-                let first = self.contexts.branch(choice as Choice, 0);
-                let allowed = self.contexts.or(reached, first);
-                nogoods.push(self.contexts.minus(Context::ALWAYS, allowed));
-            }
-        }
-        nogoods.sort_unstable();
-        nogoods.dedup();
-        nogoods.into_iter().map(|n| (Role::Nogood, n)).collect()
-    }
-
-    /// A search over this graph's choices, with its nogoods, verdicts and penalties as items.
-    pub fn search(&mut self) -> (Search<'_>, Vec<Item>) {
-        let mut items = self.nogood_items();
-        items.extend(self.verdicts.iter().map(|&v| (Role::Nogood, v)));
-        let mut factors = Vec::new();
-        for &(context, penalty) in &self.penalties {
-            items.push((Role::Factor(factors.len() as u32), context));
-            factors.push(match penalty {
-                Penalty::Mark { rank, cost, .. } => Weight::mark(rank, cost),
-                Penalty::Doom => Weight::new(0),
-            });
-        }
-        (Search::new(&mut self.contexts, factors), items)
-    }
-
-    /// Whether some reading in `context` has no clash.
-    pub fn is_possible(&mut self, context: Context) -> bool {
-        let mut nogoods = self.nogoods.iter();
-        if context.is_never() || nogoods.any(|&nogood| self.contexts.implies(context, nogood)) {
-            return false;
-        }
-        let mut items = self.nogood_items();
-        items.push((Role::Nogood, self.contexts.minus(Context::ALWAYS, context)));
-        let mut search = Search::new(&mut self.contexts, Vec::new());
-        let choices = search.all_choices();
-        search.count(&items, &choices).is_some()
     }
 }

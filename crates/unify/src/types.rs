@@ -16,13 +16,13 @@ pub(crate) use body::Body;
 pub use listing::OwnConstraint;
 use solution::Solution;
 
-use crate::budget::with_stack;
-use crate::context::{Context, Mapped};
-use crate::graph::{Fact, Graph, Instances, NodeId, Source};
-use crate::needs::Needs;
+use crate::context::Mapped;
+use crate::graph::{Instances, Original, Terms};
 use crate::search::{self, Literal};
-use crate::weight::Rank;
-use crate::{Budget, Description, LimitHit, Signature, Structure};
+use crate::{
+    Bindings, Budget, Context, Description, Forest, Graph, LimitHit, NodeId, OriginId, Rank,
+    Search, Site, Sorts, Structure, with_stack,
+};
 
 /// [`Type::for_heirs`] searches no cluster with more choices.
 const MAX_SEARCHED_FOR_HEIRS: usize = 32;
@@ -37,9 +37,7 @@ pub struct Type {
     pub(crate) root: NodeId,
     pub(crate) instances: Instances,
     /// The nodes that are still virtual copies.
-    pub(crate) virtual_nodes: FxHashMap<NodeId, Source>,
-    /// Whether it holds something that LFG's checks must see, touched or not.
-    pub(crate) is_checked: bool,
+    pub(crate) virtual_nodes: FxHashMap<NodeId, Original>,
     description: Description,
     solution: Solution,
     work: usize,
@@ -47,39 +45,52 @@ pub struct Type {
 
 /// Some disjunctions, each with one of its branches. Both are numbered from 0: a description's
 /// own disjunctions come first, then the relevant ones of each type that it inherits.
-pub type Branches = Vec<(usize, usize)>;
+pub type Cube = Vec<(usize, usize)>;
 
 impl Type {
     /// Unifies the description, whose one parameter is the root, and searches its nogoods.
     pub fn new(
         description: &Description,
-        signature: &Signature,
+        sorts: &Sorts,
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
-        Self::unify(description, signature, budget, usize::MAX)
+        Self::unify(description, sorts, budget, usize::MAX)
     }
 
     /// The same for a type that is only inherited. Its large clusters are left unsearched: a
     /// grammar can be hard to count, and yet easy once an heir adds a sentence.
     pub fn for_heirs(
         description: &Description,
-        signature: &Signature,
+        sorts: &Sorts,
         budget: &Budget,
     ) -> Result<Self, LimitHit> {
-        Self::unify(description, signature, budget, MAX_SEARCHED_FOR_HEIRS)
+        Self::unify(description, sorts, budget, MAX_SEARCHED_FOR_HEIRS)
     }
 
     fn unify(
         description: &Description,
-        signature: &Signature,
+        sorts: &Sorts,
         budget: &Budget,
         largest_cluster: usize,
     ) -> Result<Self, LimitHit> {
-        let needs = Needs::default();
-        let mut graph = Graph::new(signature, &needs, *budget);
-        let root = graph.node();
-        graph.describe(description, &[root], Context::ALWAYS);
-        graph.close()?;
+        let mut graph = Graph::new(Terms(sorts), *budget);
+        let (root, scopes) = (
+            graph.node(),
+            graph.scopes(description, None, Context::ALWAYS),
+        );
+        let mut bindings = Bindings::new(description, &[Some(root)], Context::ALWAYS);
+        for statement in description.statements() {
+            let (context, origin) = (scopes.context(statement.scope), OriginId::UNKNOWN);
+            graph.contexts.status()?;
+            if !context.is_never() {
+                graph.require(
+                    &statement.constraint,
+                    &mut bindings,
+                    Site { context, origin },
+                );
+            }
+        }
+        graph.propagate()?;
         graph.check_inequalities();
         let solution = Solution::find(&mut graph, largest_cluster);
         graph.contexts.status()?;
@@ -87,31 +98,25 @@ impl Type {
     }
 
     fn freeze(
-        mut graph: Graph<'_>,
+        mut graph: Graph<Terms<'_>>,
         root: NodeId,
         description: &Description,
         solution: Solution,
     ) -> Self {
         let mut instances = std::mem::take(&mut graph.instances);
         (instances.nodes.values_mut()).for_each(|node| *node = graph.find(*node));
-        let sources = graph.node_ids().zip(&graph.nodes);
-        let virtual_nodes = sources
-            .filter_map(|(id, node)| Some((id, node.source?)))
+        let nodes = graph.nodes.indices();
+        let virtual_nodes = nodes
+            .filter_map(|id| Some((id, graph.original(id)?)))
             .collect();
-        let (root, governable) = (graph.find(root), Arc::clone(&graph.signature.governable));
-        let work = graph.contexts.steps;
+        let (root, work) = (graph.find(root), graph.contexts.steps());
         let body = Body::of_graph(graph);
-        let is_checked = instances.all.iter().any(|instance| instance.of.is_checked)
-            || body.facts.iter().any(|&(fact, _)| {
-                fact.is_check() || matches!(fact, Fact::Feature(name, _) if governable(name))
-            });
         Self {
             body,
             root,
             instances,
             virtual_nodes,
             description: description.clone(),
-            is_checked,
             solution,
             work,
         }
@@ -142,7 +147,7 @@ impl Type {
     pub fn reading(
         self: &Arc<Self>,
         index: &BigUint,
-        signature: &Signature,
+        sorts: &Sorts,
         budget: &Budget,
     ) -> Result<Option<Structure>, LimitHit> {
         let Solution {
@@ -153,14 +158,13 @@ impl Type {
         let Some((gate, rank)) = ranked.filter(|_| !self.solution.is_partial) else {
             return Ok(None);
         };
-        let mut branches = vec![0; self.body.arities.len()];
-        circuit.select(gate, rank, &mut branches);
-        let needs = Needs::default();
-        let mut graph = Graph::new(signature, &needs, *budget);
-        let mapping = branches.into_iter().map(Mapped::Fixed).collect();
-        let instance = graph.instantiate_mapped(self, mapping, Context::ALWAYS);
-        let root = graph.root_of(instance);
-        Ok(Some(graph.extract(&[root])?.0))
+        let mut mapping = index_vec::index_vec![Mapped::Fixed(0); self.body.arities.len()];
+        for (choice, branch) in circuit.select(gate, rank).branches {
+            mapping[choice] = Mapped::Fixed(branch);
+        }
+        let mut graph = Graph::new(Terms(sorts), *budget);
+        let (_, root) = graph.instantiate(self, mapping, Context::ALWAYS);
+        graph.extract(root).map(Some)
     }
 
     /// The nodes that it holds itself. All others are shared with the types it inherits.
@@ -186,7 +190,7 @@ impl Type {
 
     /// The number of branches of each disjunction.
     pub fn arities(&self) -> &[u32] {
-        &self.body.arities
+        &self.body.arities.raw
     }
 
     /// How many disjunctions heirs inherit: those on which its readings differ.
@@ -195,7 +199,7 @@ impl Type {
         only_branches.filter(|only| only.is_none()).count()
     }
 
-    /// How many nogoods it has found or inherited. One may cover several [`Branches`].
+    /// How many nogoods it has found or inherited. One may cover several [`Cube`].
     pub fn nogood_count(&self) -> usize {
         self.body.nogoods.len()
     }
@@ -207,42 +211,42 @@ impl Type {
     }
 
     /// The contexts in which unification met a clash.
-    pub fn nogoods(&self, budget: &Budget) -> Result<Vec<Branches>, LimitHit> {
-        self.list(budget, |graph| {
-            let nogoods = graph.nogoods.iter();
-            nogoods
-                .flat_map(|&n| search::cubes(&mut graph.contexts, &graph.reached, n))
-                .collect()
+    pub fn nogoods(&self, budget: &Budget) -> Result<Vec<Cube>, LimitHit> {
+        self.list(budget, |graph, reached| {
+            let nogoods = graph.types[graph.current()].nogoods.iter();
+            let cubes = |&nogood| search::cubes(&mut graph.contexts, reached, nogood);
+            nogoods.flat_map(cubes).collect()
         })
     }
 
     /// The most general contexts that hold no reading. There may be exponentially many.
-    pub fn border(&self, budget: &Budget) -> Result<Vec<Branches>, LimitHit> {
+    pub fn border(&self, budget: &Budget) -> Result<Vec<Cube>, LimitHit> {
         if self.solution.readings.is_none() {
             return Ok(vec![Vec::new()]);
         }
-        self.list(budget, |graph| {
-            let (mut search, items) = graph.search();
-            let items = search.split(&items);
-            let clusters = search.clusters(&items, &search.all_choices());
-            let border = |cluster| search::border(&mut graph.contexts, &graph.reached, cluster);
-            clusters.iter().flat_map(border).collect()
+        self.list(budget, |graph, reached| {
+            let (items, forest) = (graph.nogood_items(graph.current()), Forest::default());
+            let mut search = Search::new(&mut graph.contexts, &forest);
+            let (items, choices) = (search.in_parts(&items), self.body.arities.indices());
+            let clusters = search.clusters(&items, &Vec::from_iter(choices), &[]);
+            let border = |own: (_, _)| search::border(&mut graph.contexts, reached, &own.0);
+            clusters.into_iter().flatten().flat_map(border).collect()
         })
     }
 
     fn list(
         &self,
         budget: &Budget,
-        find: impl FnOnce(&mut Graph<'_>) -> Vec<Vec<Literal>>,
-    ) -> Result<Vec<Branches>, LimitHit> {
-        let (signature, needs) = (Signature::default(), Needs::default());
-        let mut graph = Graph::new(&signature, &needs, *budget);
-        self.body.restore_choices(&mut graph);
-        let mut found = find(&mut graph);
+        find: impl FnOnce(&mut Graph<Terms<'_>>, &[Context]) -> Vec<Vec<Literal>>,
+    ) -> Result<Vec<Cube>, LimitHit> {
+        let sorts = Sorts::default();
+        let mut graph = Graph::new(Terms(&sorts), *budget);
+        let (_, reached) = self.body.restore_choices(&mut graph);
+        let mut found = find(&mut graph, &reached);
         graph.contexts.status()?;
         found.sort_unstable();
         found.dedup();
-        let widen = |(choice, branch): Literal| (choice as usize, branch as usize);
+        let widen = |(choice, branch): Literal| (choice.index(), branch as usize);
         Ok((found
             .into_iter()
             .map(|c| c.into_iter().map(widen).collect()))

@@ -29,7 +29,8 @@ impl Weight {
         }
     }
 
-    pub(crate) fn mark(rank: u32, cost: i32) -> Self {
+    /// One reading with a mark of this rank and cost.
+    pub fn mark(rank: u32, cost: i32) -> Self {
         let mut costs = vec![0; rank as usize];
         costs.push(cost);
         Self::ranked(BigUint::one(), costs, BigUint::one())
@@ -69,7 +70,8 @@ impl Weight {
         size_of::<Self>() + self.total.bits() as usize / 8
     }
 
-    pub(crate) fn costs(&self) -> &[i32] {
+    /// The sum of costs at each rank, for the optimal readings.
+    pub fn costs(&self) -> &[i32] {
         self.best.as_ref().map_or(&[], |best| &best.costs)
     }
 
@@ -200,8 +202,8 @@ impl Rank {
         ranks.collect()
     }
 
-    /// The rank as a branch of a choice that nothing constrains.
-    pub(crate) fn as_branch(&self) -> u32 {
-        u32::try_from(&self.index).unwrap_or(0)
+    /// The rank among a few readings without marks.
+    pub(crate) fn as_index(&self) -> usize {
+        usize::try_from(&self.index).unwrap_or(0)
     }
 }

@@ -194,6 +194,7 @@ impl Grammar {
         result.map_err(|error| match &error {
             zweig_chart::ParseError::Limit(limit) => ParseError::Limit(*limit),
             zweig_chart::ParseError::Growing { origin, .. }
+            | zweig_chart::ParseError::Infinite { origin }
             | zweig_chart::ParseError::Irreducible { origin, .. } => {
                 let place = self.compiled.sources.location(span(origin));
                 ParseError::Endless(format!("{place}: {error}"))

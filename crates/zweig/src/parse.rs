@@ -26,7 +26,7 @@ pub enum ParseError {
     UnknownCategory(String),
     /// A limit was reached. The sentence may have readings.
     Limit(LimitHit),
-    /// A rule applies without end. The message names it.
+    /// A rule applies without end, or a schema makes a structure infinite. The message names it.
     Endless(String),
     /// No reading was found, but something that could give one failed to load.
     Broken(String),

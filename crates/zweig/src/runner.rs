@@ -50,9 +50,13 @@ impl<'a> Runner<'a> {
 
     /// Parses a sentence, which may have a root prefix.
     pub fn attempt(&self, item: &str) -> Attempt {
+        self.attempt_within(item, self.budget())
+    }
+
+    /// Parses a sentence on a budget that other work shares.
+    pub fn attempt_within(&self, item: &str, mut budget: Budget) -> Attempt {
         let _span = tracing::debug_span!("parse", item).entered();
         let (root, sentence) = self.grammar.split_root(item).unwrap_or((self.root, item));
-        let budget = self.budget();
         let (words, result) = match self.grammar.compiled.words(sentence, &budget) {
             Ok(words) => {
                 let result = self.grammar.parse_words(&words, root, &budget);
@@ -64,6 +68,7 @@ impl<'a> Runner<'a> {
         let mut diagnostics: Vec<_> = words.diagnostics.iter().map(render).collect();
         if let Ok(parse) = &result {
             tracing::debug!(readings = %parse.count(), "counted");
+            budget = budget.holding(parse.0.bytes());
             diagnostics.extend(self.grammar.cycle_warnings(parse).map(|it| render(&it)));
         }
         Attempt {

@@ -88,8 +88,12 @@ fn excerpt<'a>(origin: &Origin, grammar: &'a Compiled) -> &'a str {
 }
 
 /// The reasons why an attempt found no reading.
-pub(crate) fn failure(runner: &Runner, attempt: &Attempt) -> Result<Vec<Cause>, ParseError> {
-    let (grammar, budget) = (runner.grammar, &runner.budget());
+pub(crate) fn failure(
+    runner: &Runner,
+    attempt: &Attempt,
+    budget: &Budget,
+) -> Result<Vec<Cause>, ParseError> {
+    let grammar = runner.grammar;
     let (words, root) = (&attempt.words, attempt.root);
     let (compiled, tokens) = (&grammar.compiled, &words.lattice.tokens);
     let mut causes = broken_entries(words, compiled);

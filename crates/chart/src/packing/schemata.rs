@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use zweig_grammar::Grammar;
 use zweig_lexicon::Lattice;
-use zweig_unify::{Constraint, Description, Origin, Scope};
+use zweig_lfg::{Constraint, Description, Plain};
+use zweig_unify::{Origin, Scope};
 
 use crate::{Alternative, Forest};
 
@@ -82,7 +83,7 @@ fn failing(whole: &Description, scopes: &[Scope]) -> Arc<Description> {
         .iter()
         .filter(|scope| scope.0 as usize <= whole.branches().len())
     {
-        rest.add(scope, Constraint::Fail, Origin::default());
+        rest.add(scope, Constraint::Plain(Plain::Fail), Origin::default());
     }
     Arc::new(rest)
 }

@@ -1,6 +1,7 @@
 //! The constraints for one fact, and the nodes that its designators reach.
 
-use zweig_unify::{Argument, Constraint, Mode, Scope, Symbol, Var};
+use zweig_lfg::{Argument, Constraint, Plain};
+use zweig_unify::{Mode, Scope, Symbol, Var};
 
 use super::{Force, Lowering};
 use crate::fault::{Fault, Place};
@@ -35,9 +36,11 @@ impl Lowering<'_> {
             Predicate::Defined => return Ok(()),
             Predicate::Outside(_) => return self.test(fact, true, scope),
             Predicate::Subsumes(object) => Constraint::Subsumes(subject, node(object)?),
-            Predicate::Differs(Value::Node(object)) => Constraint::Distinct(subject, node(object)?),
+            Predicate::Differs(Value::Node(object)) => {
+                Constraint::Plain(Plain::Distinct(subject, node(object)?))
+            }
             Predicate::Differs(Value::Atom(atom) | Value::Instantiated(atom)) => {
-                Constraint::Excludes(subject, *atom)
+                Constraint::Plain(Plain::Excludes(subject, *atom))
             }
             Predicate::Differs(Value::Form(_)) => {
                 return Err(place.unsupported("a negated semantic form in a term"));
@@ -59,7 +62,7 @@ impl Lowering<'_> {
             }
             Predicate::Inherits(name) => {
                 let inherited = (self.types)(*name).map_err(|reason| place.error(reason))?;
-                Constraint::Inherit(subject, inherited)
+                Constraint::Plain(Plain::Inherit(subject, inherited))
             }
             Predicate::Is(value) => {
                 self.assign(subject, None, value, scope, place);
@@ -97,10 +100,10 @@ impl Lowering<'_> {
         place: &Place,
     ) {
         if let Value::Atom(atom) | Value::Instantiated(atom) = value {
-            self.add(scope, Constraint::Value(node, *atom), place);
+            self.add(scope, Constraint::Plain(Plain::Value(node, *atom)), place);
         }
         if let Value::Instantiated(_) = value {
-            self.add(scope, Constraint::Unique(node), place);
+            self.add(scope, Constraint::Plain(Plain::Unique(node)), place);
         }
         let Value::Form(form) = value else { return };
         let argument = |(index, designator): (usize, &Option<Designator>)| Argument {
@@ -126,7 +129,7 @@ impl Lowering<'_> {
         };
         let Some((last, rest)) = left.steps.split_last() else {
             let (left, right) = (self.root(left.root), self.node(right, mode, scope, place)?);
-            self.add(scope, Constraint::Equal(right, left), place);
+            self.add(scope, Constraint::Plain(Plain::Equal(right, left)), place);
             return Ok(());
         };
         let from = self.along(left.root, rest, mode, scope, place)?;
@@ -150,7 +153,7 @@ impl Lowering<'_> {
         for (node, listed) in sides {
             for &feature in apart.iter().filter(|feature| !listed.contains(feature)) {
                 let value = self.follow(node, feature, Mode::Probing, scope, place);
-                self.add(scope, Constraint::Absent(value), place);
+                self.add(scope, Constraint::Plain(Plain::Absent(value)), place);
             }
         }
         let restricted = Constraint::Restricted(sides[0].0, sides[1].0, apart.into());
@@ -194,14 +197,20 @@ impl Lowering<'_> {
         };
         let atom = match fact.value() {
             None => {
-                let check = [Constraint::Absent, Constraint::Exists][usize::from(expected)];
-                self.add(scope, check(node), place);
+                let check = match expected {
+                    true => Constraint::Exists(node),
+                    false => Plain::Absent(node).into(),
+                };
+                self.add(scope, check, place);
                 return Ok(());
             }
             Some(Value::Node(object)) => {
                 let other = self.node(object, Mode::Probing, scope, place)?;
-                let check = [Constraint::Distinct, Constraint::RequireEqual][usize::from(expected)];
-                self.add(scope, check(node, other), place);
+                let check = match expected {
+                    true => Constraint::RequireEqual(node, other),
+                    false => Plain::Distinct(node, other).into(),
+                };
+                self.add(scope, check, place);
                 return Ok(());
             }
             Some(Value::Atom(atom) | Value::Instantiated(atom)) => *atom,
@@ -214,13 +223,19 @@ impl Lowering<'_> {
                 form.function
             }
         };
-        let check = [Constraint::Excludes, Constraint::RequireValue][usize::from(expected)];
-        self.add(scope, check(node, atom), place);
+        let check = match expected {
+            true => Constraint::RequireValue(node, atom),
+            false => Plain::Excludes(node, atom).into(),
+        };
+        self.add(scope, check, place);
         Ok(())
     }
 
     pub(super) fn root(&mut self, root: Root) -> Var {
-        let fresh = || self.description.variable();
+        let fresh = || match root {
+            Root::Local(_) => self.description.named_variable(),
+            _ => self.description.variable(),
+        };
         *self.roots.entry(root).or_insert_with(fresh)
     }
 
@@ -263,7 +278,11 @@ impl Lowering<'_> {
     ) -> Result<(), Fault> {
         match (step, mode) {
             (Step::Feature(feature), _) => {
-                self.add(scope, Constraint::Feature(from, *feature, to, mode), place);
+                self.add(
+                    scope,
+                    Constraint::Plain(Plain::Feature(from, *feature, to, mode)),
+                    place,
+                );
             }
             (Step::Indirect(label), _) => {
                 let label = self.node(label, Mode::Probing, scope, place)?;
@@ -303,7 +322,11 @@ impl Lowering<'_> {
             return known;
         }
         let to = self.description.variable();
-        self.add(scope, Constraint::Feature(from, feature, to, mode), place);
+        self.add(
+            scope,
+            Constraint::Plain(Plain::Feature(from, feature, to, mode)),
+            place,
+        );
         if mode == Mode::Defining {
             self.followed.insert((scope, from, feature), to);
         }

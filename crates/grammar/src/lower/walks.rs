@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use zweig_unify::{
-    Constraint, Description, Mode, Movement, Path, PathState, Quantifier, Scope, Step as Move, Var,
-};
+use zweig_lfg::{Constraint, Description, Movement, Path, PathState, Quantifier, Step as Move};
+use zweig_unify::{Mode, Scope, Var};
 
 use super::{Force, Lowering};
 use crate::fault::Fault;
@@ -49,15 +48,18 @@ impl Lowering<'_> {
         };
         let captured = captured_roots(&rest, end, &uncertainty.machine);
         self.allowance.descend()?;
-        let path = Path {
-            states: self.path_states(&uncertainty, &captured, force)?,
-            quantifier: match force {
-                Force::Test(false) => Quantifier::Every,
-                _ if uncertainty.inside_out => Quantifier::Some(Mode::Probing),
-                _ => Quantifier::Some(force.mode()),
-            },
-            then: self.inner_description(&[end], &captured, &rest, force)?,
+        let quantifier = match force {
+            Force::Test(false) => Quantifier::Every,
+            Force::Test(true) if uncertainty.inside_out => Quantifier::Any,
+            _ if uncertainty.inside_out => Quantifier::Some(Mode::Probing),
+            _ => Quantifier::Some(force.mode()),
         };
+        let states = self.path_states(&uncertainty, &captured, force)?;
+        let then = self.inner_description(&[end], &captured, &rest, Some(force))?;
+        let mut path = Path::new(states, quantifier, then);
+        if quantifier == Quantifier::Any && !only_arrives {
+            path.otherwise = Some(self.inner_description(&[end], &captured, &rest, None)?);
+        }
         self.allowance.ascend();
         let captured: Vec<Var> = captured.iter().map(|&root| self.root(root)).collect();
         self.add(
@@ -119,8 +121,11 @@ impl Lowering<'_> {
             is_constrained.then(description).transpose()
         };
         let (off_path, barred) = match force {
-            Force::Test(false) => (described(Force::Test(true))?, described(force)?),
-            _ => (described(force)?, None),
+            Force::Test(false) => (described(Some(Force::Test(true)))?, described(None)?),
+            Force::Test(true) if uncertainty.inside_out => {
+                (described(Some(force))?, described(None)?)
+            }
+            _ => (described(Some(force))?, None),
         };
         Ok(Move {
             movement,
@@ -130,18 +135,22 @@ impl Lowering<'_> {
         })
     }
 
+    /// Without a force, it requires that the schema fail as a test.
     fn inner_description(
         &mut self,
         own: &[Root],
         captured: &[Root],
         schema: &Schema,
-        force: Force,
+        force: Option<Force>,
     ) -> Result<Arc<Description>, Fault> {
         let mut inner = Lowering::new(&[own, captured].concat(), self.types, self.allowance);
         // Inside an off-path constraint, `->` and `<-` of an enclosing one are out of sight.
         inner.roots.extend(own.iter().copied().zip((0..).map(Var)));
         inner.reached = self.reached;
-        inner.schema(schema, force, Scope::TOP)?;
+        match force {
+            Some(force) => inner.schema(schema, force, Scope::TOP)?,
+            None => inner.refute(schema, true, Scope::TOP)?,
+        }
         Ok(Arc::new(inner.description))
     }
 }

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 use zweig_grammar::{CategoryId, ClassCall, Compiler, Homograph};
+use zweig_lfg::Description;
 use zweig_syntax::lfg::Expr;
 use zweig_syntax::{Diagnostic, SourceMap};
-use zweig_unify::Description;
 
 use super::edits::{Sense, Senses, Source, TOKEN, UNKNOWN};
 use super::index::Index;

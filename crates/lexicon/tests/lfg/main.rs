@@ -11,8 +11,8 @@ use std::path::Path;
 
 use zweig_grammar::CompileLimits;
 use zweig_lexicon::lfg::{LoadError, Loaded, Memory, load};
+use zweig_lfg::{Constraint, Plain};
 use zweig_syntax::Diagnostic;
-use zweig_unify::Constraint;
 
 /// Loads the first of the files.
 fn load_bytes(files: &[(&str, &[u8])]) -> Result<Loaded, LoadError> {
@@ -48,7 +48,7 @@ fn senses(loaded: &Loaded, sentence: &str) -> String {
     let described = words.iter().map(|word| {
         let statements = word.entry.iter().flat_map(|entry| entry.statements());
         let atoms = statements.filter_map(|statement| match statement.constraint {
-            Constraint::Value(_, atom) | Constraint::Form { function: atom, .. } => {
+            Constraint::Plain(Plain::Value(_, atom)) | Constraint::Form { function: atom, .. } => {
                 Some(format!(":{atom}"))
             }
             _ => None,

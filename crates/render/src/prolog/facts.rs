@@ -1,196 +1,158 @@
-//! One reading as Prolog facts.
+//! A packed analysis as Prolog facts, each with its context.
 
 use std::ops::Range;
 
-use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashSet;
-use zweig_chart::{Reading, TreeNode};
+use rustc_hash::FxHashMap;
+use zweig_lfg::packed::{
+    FormulaId, NodeId, NodeKind, PackedAnalysis, PackedFact, PackedNode, PackedValue,
+};
 use zweig_unify::ValueId;
 
 use super::atom;
-use crate::matrix::{has_parts, is_constant};
-use crate::visible_features;
 
-/// Numbers things by where they come from, so that readings share the facts about them.
-#[derive(Default)]
-pub(super) struct Numbers {
-    keys: IndexSet<(String, usize)>,
-    /// Those of the present reading, in which no two things may share one.
-    taken: FxHashSet<usize>,
+type Fact = (FormulaId, String);
+
+/// The f-structure, then the marks.
+pub(super) fn constraints(analysis: &PackedAnalysis) -> impl Iterator<Item = Fact> {
+    let has_variable = variables(analysis);
+    let values = (0..).map(ValueId).zip(&analysis.values);
+    let values = values.filter(move |(id, _)| has_variable[id.0 as usize]);
+    let facts = values.flat_map(move |(id, value)| {
+        let facts = value.facts.iter();
+        facts.filter_map(move |it| Some((it.0, constraint(id, it, analysis)?)))
+    });
+    let set = analysis.values.len().max(1);
+    let projection = (analysis.marks.first()).map(|_| {
+        (
+            FormulaId::ALWAYS,
+            format!("eq(proj(var(0),'o::'),var({set}))"),
+        )
+    });
+    let marks = (analysis.marks.iter()).map(move |(context, mark)| {
+        (
+            *context,
+            format!("in_set({},var({set}))", atom(mark.as_str())),
+        )
+    });
+    facts.chain(projection).chain(marks)
 }
 
-impl Numbers {
-    fn fresh(&mut self, key: String) -> usize {
-        let mut copy = 0;
-        loop {
-            let number = self.keys.insert_full((key.clone(), copy)).0;
-            if self.taken.insert(number) {
-                return number;
-            }
-            copy += 1;
-        }
+/// A constant is written in its place, and needs a variable only as an argument or under phi.
+fn variables(analysis: &PackedAnalysis) -> Vec<bool> {
+    let mut has_variable = Vec::from_iter(analysis.values.iter().map(|it| it.constant().is_none()));
+    let facts = analysis.values.iter().flat_map(|value| &value.facts);
+    let forms = facts.filter(|it| matches!(it.1, PackedFact::Form(_)));
+    let phi = analysis.nodes.iter().flat_map(|node| &node.phi);
+    for id in forms
+        .flat_map(|it| it.1.targets())
+        .chain(phi.map(|it| it.1))
+    {
+        has_variable[id.0 as usize] = true;
     }
+    has_variable
 }
 
-/// The constraints, and the facts of the c-structure.
-pub(super) fn of_reading(
-    reading: &Reading,
-    sentence: &str,
-    numbers: &mut Numbers,
-) -> [IndexSet<String>; 2] {
-    numbers.taken.clear();
-    let mut writer = Writer {
-        reading,
-        numbers,
-        variables: IndexMap::new(),
+fn constraint(
+    id: ValueId,
+    (context, fact): &(FormulaId, PackedFact),
+    analysis: &PackedAnalysis,
+) -> Option<String> {
+    let term = |part: ValueId| {
+        let inline = analysis[part].constant().and_then(|it| constant(part, it));
+        inline.unwrap_or_else(|| variable(part))
     };
-    writer.name_constituents_values();
-    [writer.constraints(), writer.constituents(sentence)]
+    let this = variable(id);
+    Some(match *fact {
+        PackedFact::Feature(name, part) => {
+            let is_projection = name.as_str().ends_with("::");
+            let functor = if is_projection { "proj" } else { "attr" };
+            format!(
+                "eq({functor}({this},{}),{})",
+                atom(name.as_str()),
+                term(part)
+            )
+        }
+        PackedFact::Member(member) => format!("in_set({},{this})", term(member)),
+        // A sort above features has no place in XLE's format.
+        PackedFact::Atom(_) if has_parts(&analysis[id], *context) => return None,
+        _ => format!("eq({this},{})", constant(id, fact)?),
+    })
 }
 
-struct Writer<'a> {
-    reading: &'a Reading,
-    numbers: &'a mut Numbers,
-    variables: IndexMap<ValueId, usize>,
+fn has_parts(value: &PackedValue, context: FormulaId) -> bool {
+    value.facts.iter().any(|(own, fact)| {
+        let overlaps = *own == context || value.is_covered_by(*own) || value.is_covered_by(context);
+        overlaps && matches!(fact, PackedFact::Feature(..) | PackedFact::Member(_))
+    })
 }
 
-fn key(node: &TreeNode) -> String {
-    format!("{} {:?}", node.label, node.tokens)
+fn variable(id: ValueId) -> String {
+    format!("var({})", id.0)
 }
 
-impl Writer<'_> {
-    fn variable(&mut self, id: ValueId, key: &str) -> usize {
-        let entry = self.variables.entry(id);
-        *entry.or_insert_with(|| self.numbers.fresh(format!("value {key}")))
-    }
-
-    /// The root is `var(0)`. Another value is known by its first word, or else by its node.
-    fn name_constituents_values(&mut self) {
-        let tree = &self.reading.tree;
-        let root = self.numbers.fresh("root".into());
-        self.variables.extend(
-            tree.first()
-                .and_then(|node| node.value)
-                .map(|id| (id, root)),
-        );
-        let mut nodes: Vec<_> = tree.iter().filter(|node| !node.is_word).collect();
-        let has_word = |node: &TreeNode| node.children.iter().any(|&child| tree[child].is_word);
-        nodes.sort_by_key(|node| (!has_word(node), node.tokens.start));
-        for node in nodes {
-            if let Some(id) = node.value {
-                self.variable(id, &key(node));
-            }
-        }
-    }
-
-    fn constraints(&mut self) -> IndexSet<String> {
-        let mut facts = IndexSet::new();
-        let mut done = 0;
-        while let Some((&id, &number)) = self.variables.get_index(done) {
-            let (value, this) = (&self.reading.structure[id], format!("var({number})"));
-            if let Some(constant) = self.constant(id, &number.to_string()) {
-                facts.insert(format!("eq({this},{constant})"));
-            }
-            for (name, part) in visible_features(value) {
-                let functor = if name.as_str().ends_with("::") {
-                    "proj"
-                } else {
-                    "attr"
-                };
-                let part = self.term(part, &format!("{number} {name}"));
-                facts.insert(format!(
-                    "eq({functor}({this},{}),{part})",
-                    atom(name.as_str())
-                ));
-            }
-            for &member in &value.members {
-                let member = self.term(member, &format!("{number} $"));
-                facts.insert(format!("in_set({member},{this})"));
-            }
-            done += 1;
-        }
-        if !self.reading.marks.is_empty() {
-            let marks = self.numbers.fresh("marks".into());
-            facts.insert(format!("eq(proj(var(0),'o::'),var({marks}))"));
-            let names = self.reading.marks.iter().map(|mark| atom(mark.as_str()));
-            facts.extend(names.map(|name| format!("in_set({name},var({marks}))")));
-        }
-        facts
-    }
-
-    fn term(&mut self, id: ValueId, key: &str) -> String {
-        let is_inline = is_constant(&self.reading.structure[id]);
-        let constant = is_inline.then(|| self.constant(id, key)).flatten();
-        constant.unwrap_or_else(|| format!("var({})", self.variable(id, key)))
-    }
-
-    /// Its semantic form or atom. A sort above features has no place in XLE's format.
-    fn constant(&mut self, id: ValueId, key: &str) -> Option<String> {
-        let value = &self.reading.structure[id];
-        let Some(form) = &value.form else {
-            let name = value.atom.filter(|_| !has_parts(value));
-            return name.map(|name| atom(name.as_str()));
-        };
-        let instance = self.variable(id, key);
-        let [thematic, others] = [&form.thematic, &form.non_thematic].map(|arguments| {
-            let terms = arguments.iter().map(|argument| match argument {
-                Some(id) => format!(
-                    "var({})",
-                    self.variable(*id, &format!("{instance} argument"))
-                ),
-                None => "'NULL'".into(),
-            });
-            Vec::from_iter(terms).join(",")
-        });
-        let function = atom(form.function.as_str());
-        Some(format!(
-            "semform({function},{instance},[{thematic}],[{others}])"
-        ))
-    }
-
-    /// XLE's trees are binary: a subtree is the daughters before the last, and the last.
-    fn constituents(&mut self, sentence: &str) -> IndexSet<String> {
-        let tree = &self.reading.tree;
-        let ids: Vec<_> = tree
+fn constant(id: ValueId, fact: &PackedFact) -> Option<String> {
+    let form = match fact {
+        PackedFact::Atom(name) => return Some(atom(name.as_str())),
+        PackedFact::Form(form) => form,
+        _ => return None,
+    };
+    let [thematic, others] = [&form.thematic, &form.non_thematic].map(|arguments| {
+        let terms = arguments
             .iter()
-            .map(|node| self.numbers.fresh(key(node)))
-            .collect();
-        let mut facts = IndexSet::new();
-        for (node, &id) in tree.iter().zip(&ids).filter(|(node, _)| !node.is_word) {
-            let (label, mut before) = (atom(&node.label), "-".to_owned());
-            let variable = node.value.map(|value| self.variables[&value]);
-            let phi = |id: usize| variable.map(|variable| format!("phi({id},var({variable}))"));
-            for (count, &child) in (1..).zip(&node.children) {
-                let (start, end) = (node.tokens.start, tree[child].tokens.end);
-                let part = match count == node.children.len() {
-                    true => id,
-                    false => self.numbers.fresh(format!("part of {label} {start} {end}")),
-                };
-                facts.insert(format!("subtree({part},{label},{before},{})", ids[child]));
-                facts.extend(phi(part));
-                facts.extend(tree[child].is_word.then(|| phi(ids[child])).flatten());
-                before = part.to_string();
-            }
-            if node.children.is_empty() {
-                facts.insert(format!("terminal({id},{label},[])"));
-            }
-        }
-        let mut words: Vec<_> = tree.iter().zip(ids).filter(|it| it.0.is_word).collect();
-        words.sort_by_key(|(word, _)| word.tokens.start);
-        let (characters, mut from) = (Vec::from_iter(sentence.chars()), 0);
-        for (word, id) in words {
-            let Range { start, end } = locate(&word.label, &characters, from);
-            let surface = atom(&String::from_iter(&characters[start..end]));
-            facts.insert(format!("terminal({id},{},[{id}])", atom(&word.label)));
-            facts.insert(format!(
-                "surfaceform({id},{surface},{},{})",
-                start + 1,
-                end + 1
-            ));
-            from = end;
-        }
-        facts
+            .map(|it| it.map_or("'NULL'".into(), variable));
+        Vec::from_iter(terms).join(",")
+    });
+    let (function, instance) = (atom(form.function.as_str()), id.0);
+    Some(format!(
+        "semform({function},{instance},[{thematic}],[{others}])"
+    ))
+}
+
+/// The subtrees and phi, then the words.
+pub(super) fn constituents(
+    analysis: &PackedAnalysis,
+    sentence: &str,
+) -> impl Iterator<Item = Fact> {
+    let nodes = (1..).zip(&analysis.nodes);
+    let trees = nodes.clone().flat_map(|(id, node)| {
+        let label = atom(&node.label);
+        let number = |part: NodeId| (part.0 + 1).to_string();
+        let subtrees = node.subtrees.iter().filter_map(move |&(context, subtree)| {
+            let before = subtree.before.map_or("-".into(), number);
+            let fact = match subtree.last.map(number) {
+                Some(last) => format!("subtree({id},{label},{before},{last})"),
+                None if node.kind == NodeKind::Partial => return None,
+                None => format!("terminal({id},{label},[])"),
+            };
+            Some((context, fact))
+        });
+        let phi = node.phi.iter();
+        subtrees.chain(phi.map(move |it| (it.0, format!("phi({id},{})", variable(it.1)))))
+    });
+    trees.chain(words(
+        nodes.filter(|it| it.1.kind == NodeKind::Word).collect(),
+        sentence,
+    ))
+}
+
+fn words(mut words: Vec<(u32, &PackedNode)>, sentence: &str) -> Vec<Fact> {
+    words.sort_by_key(|(_, word)| word.tokens.start);
+    let characters = Vec::from_iter(sentence.chars());
+    // By position in the lattice, the character after the words so far.
+    let mut reached = FxHashMap::default();
+    let mut facts = Vec::new();
+    for (id, word) in words {
+        let from = *reached.get(&word.tokens.start).unwrap_or(&0);
+        let Range { start, end } = locate(&word.label, &characters, from);
+        reached.entry(word.tokens.end).or_insert(end);
+        let surface = atom(&String::from_iter(&characters[start..end]));
+        let own = [
+            format!("terminal({id},{},[{id}])", atom(&word.label)),
+            format!("surfaceform({id},{surface},{},{})", start + 1, end + 1),
+        ];
+        facts.extend(own.map(|fact| (word.context, fact)));
     }
+    facts
 }
 
 /// The characters of the next word. A headword may differ from them in case and in spacing.

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use zweig_unify::{Constraint, Description, Mode, Var};
+use zweig_lfg::{Constraint, Description, Plain};
+use zweig_unify::{Mode, Var};
 
 #[derive(Clone)]
 enum Name {
@@ -56,14 +57,15 @@ impl Names {
         let constraints = description.statements().iter().map(|it| &it.constraint);
         let mut arcs_into = vec![0; variables];
         for constraint in constraints.clone() {
-            if let Constraint::Feature(_, _, to, _) | Constraint::Indirect(_, _, to, _) = constraint
+            if let Constraint::Plain(Plain::Feature(_, _, to, _))
+            | Constraint::Indirect(_, _, to, _) = constraint
             {
                 arcs_into[to.0 as usize] += 1;
             }
         }
         for constraint in constraints {
             let (from, label, is_hidden, to, mode) = match *constraint {
-                Constraint::Feature(from, feature, to, mode) => (
+                Constraint::Plain(Plain::Feature(from, feature, to, mode)) => (
                     from,
                     Some(feature.to_string()),
                     feature.is_hidden(),

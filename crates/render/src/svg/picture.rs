@@ -28,6 +28,10 @@ impl Picture {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.markup.len()
+    }
+
     /// Draws `other` with its top left corner at the given point, growing as needed.
     pub fn place(&mut self, other: &Picture, x: usize, y: usize) {
         let markup = &other.markup;

@@ -13,7 +13,7 @@ const MAX_PADDED_WIDTH: usize = 160;
 type Fence = [(char, char); 4];
 
 const SQUARE: Fence = [('[', ']'), ('┌', '┐'), ('│', '│'), ('└', '┘')];
-const CURLY: Fence = [('{', '}'), ('⎧', '⎫'), ('⎪', '⎪'), ('⎩', '⎭')];
+pub(super) const CURLY: Fence = [('{', '}'), ('⎧', '⎫'), ('⎪', '⎪'), ('⎩', '⎭')];
 
 pub(super) fn draw(blocks: &[Cell]) -> String {
     let blocks = blocks.iter().map(|block| lines(block).join("\n") + "\n");
@@ -25,15 +25,7 @@ fn lines(cell: &Cell) -> Vec<String> {
         Content::Elsewhere => return Vec::from_iter(cell.tag.map(|tag| format!("[{tag}]"))),
         Content::Text(text) => vec![escape_terminal(text)],
         Content::Set(members) => fenced(members.iter().flat_map(lines).collect(), CURLY),
-        Content::Rows(rows) => {
-            let names: Vec<_> = rows.iter().map(|row| escape_terminal(row.0)).collect();
-            let width = names.iter().map(|name| name.width()).max().unwrap_or(0);
-            let rows = names.iter().zip(rows).flat_map(|(name, row)| {
-                let width = if name.is_empty() { 0 } else { width + 2 };
-                hanging(&padded(name, width), lines(&row.1))
-            });
-            fenced(rows.collect(), SQUARE)
-        }
+        Content::Rows(all) => rows(all.iter().map(|row| (row.0, lines(&row.1))).collect()),
     };
     match cell.tag {
         Some(tag) => hanging(&format!("[{tag}] "), content),
@@ -41,8 +33,19 @@ fn lines(cell: &Cell) -> Vec<String> {
     }
 }
 
+/// A matrix of names, each with the lines of its value. An empty name takes no room.
+pub(super) fn rows(rows: Vec<(&str, Vec<String>)>) -> Vec<String> {
+    let names: Vec<_> = rows.iter().map(|row| escape_terminal(row.0)).collect();
+    let width = names.iter().map(|name| name.width()).max().unwrap_or(0);
+    let rows = names.iter().zip(rows).flat_map(|(name, row)| {
+        let width = if name.is_empty() { 0 } else { width + 2 };
+        hanging(&padded(name, width), row.1)
+    });
+    fenced(rows.collect(), SQUARE)
+}
+
 /// Puts `head` before the first line, and indents the others as far.
-fn hanging(head: &str, mut lines: Vec<String>) -> Vec<String> {
+pub(super) fn hanging(head: &str, mut lines: Vec<String>) -> Vec<String> {
     let indent = " ".repeat(head.width());
     for (index, line) in lines.iter_mut().enumerate() {
         line.insert_str(0, if index == 0 { head } else { &indent });
@@ -50,7 +53,7 @@ fn hanging(head: &str, mut lines: Vec<String>) -> Vec<String> {
     lines
 }
 
-fn fenced(lines: Vec<String>, fence: Fence) -> Vec<String> {
+pub(super) fn fenced(lines: Vec<String>, fence: Fence) -> Vec<String> {
     let widths = lines.iter().map(|line| line.width());
     let width = widths.max().unwrap_or(0).min(MAX_PADDED_WIDTH);
     let fenced = lines.iter().enumerate().map(|(index, line)| {

@@ -3,14 +3,14 @@
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
-use zweig_unify::{Branches, LimitHit, OwnConstraint, Type};
+use zweig_unify::{Cube, LimitHit, OwnConstraint, Type};
 
 use super::Definitions;
 use crate::meter::Meter;
 use crate::text;
 
 /// A context as Böttcher writes it, `(d1→2, d3→1)`, with both numbers from 1.
-pub fn show_context(context: &Branches) -> impl Display {
+pub fn show_context(context: &Cube) -> impl Display {
     let choice =
         |(disjunction, branch): &(usize, usize)| format!("d{}→{}", disjunction + 1, branch + 1);
     fmt::from_fn(move |formatter| {
@@ -28,7 +28,7 @@ fn constraints(made: &Type, all: &Definitions, meter: &Meter) -> Result<Vec<Stri
         .instantiations()
         .map(|(parent, _)| all.of(parent).name)
         .collect();
-    let line = |(node, constraint, contexts): (usize, OwnConstraint, Vec<Branches>)| {
+    let line = |(node, constraint, contexts): (usize, OwnConstraint, Vec<Cube>)| {
         let claim = match constraint {
             OwnConstraint::Feature(name, value) => format!("{name}: n{value}"),
             OwnConstraint::Value(name) => format!("= {name}"),

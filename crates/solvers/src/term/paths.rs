@@ -48,7 +48,7 @@ impl PathTerm {
             spans.push(span);
             nodes.push(match node {
                 Node::Nil | Node::Variable(_) => PathNode::Nil,
-                Node::Sort(name) if problem.signature.sorts.is_atom(name) => PathNode::Atom(name),
+                Node::Sort(name) if problem.sorts.is_atom(name) => PathNode::Atom(name),
                 Node::Sort(_) => return Err(Construct::Sort.at(span)),
                 Node::NotSort(_) | Node::NotVariable(_) => return Err(Construct::Negation.at(span)),
                 Node::Feature(label, value) => PathNode::Feature(label, value),

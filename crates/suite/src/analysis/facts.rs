@@ -5,8 +5,9 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::fmt;
 
 use zweig_chart::{Reading, TreeNode};
+use zweig_lfg::Signature;
 use zweig_render::{has_parts, is_constant, simple_value, visible_features};
-use zweig_unify::{Signature, Symbol, ValueId};
+use zweig_unify::{Budget, LimitHit, Symbol, ValueId};
 
 pub(crate) type Facts = BTreeSet<Fact>;
 
@@ -55,13 +56,15 @@ impl fmt::Display for Fact {
 }
 
 impl Fact {
-    /// The bytes of its text.
-    pub(super) fn len(&self) -> usize {
-        match self {
+    /// Roughly the bytes that it takes in a set.
+    pub(crate) fn bytes(&self) -> usize {
+        const OVERHEAD: usize = 224;
+        let text = match self {
             Self::Tree { text, .. } | Self::Marks(text) => text.len(),
             Self::Value { slot, value } => slot.owner.len() + slot.name.len() + value.len(),
             Self::Suboptimal => 0,
-        }
+        };
+        OVERHEAD + text + text / 4
     }
 
     fn as_value(&self) -> Option<(&Slot, &str)> {
@@ -89,18 +92,28 @@ pub(super) fn lines<'a>(facts: &'a [&'a Fact]) -> impl Iterator<Item = String> {
     })
 }
 
-pub(super) fn of_reading(reading: &Reading, signature: &Signature, is_suboptimal: bool) -> Facts {
+pub(super) fn of_reading(
+    reading: &Reading,
+    signature: &Signature,
+    is_suboptimal: bool,
+    budget: &Budget,
+) -> Result<Facts, LimitHit> {
     let paths = Paths::new(reading, signature);
     let mut facts: Facts = paths.trees().into_iter().collect();
+    // Each fact spells out its path, so a deep structure takes the square of its size.
+    let mut bytes = paths.of_value.values().map(String::capacity).sum();
     for (&id, path) in &paths.of_value {
-        facts.extend(paths.values(id, path));
+        let values = paths.values(id, path);
+        bytes += values.iter().map(Fact::bytes).sum::<usize>();
+        budget.check(bytes)?;
+        facts.extend(values);
     }
     if !reading.marks.is_empty() {
         let marks: Vec<_> = reading.marks.iter().map(|mark| mark.as_str()).collect();
         facts.insert(Fact::Marks(marks.join(" ")));
     }
     facts.extend(is_suboptimal.then_some(Fact::Suboptimal));
-    facts
+    Ok(facts)
 }
 
 fn constituent(node: &TreeNode) -> String {

@@ -7,10 +7,19 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use zweig_chart::{Alternative, EdgeId, Label, Parse};
+use zweig_chart::{Alternative, Edge, EdgeId, Label, Parse};
 use zweig_grammar::Grammar;
+use zweig_lfg::Description;
 use zweig_render::{SchemataPrinter, structure_line};
-use zweig_unify::{Budget, Description, LimitHit, Scope};
+use zweig_unify::{Budget, LimitHit, Scope};
+
+/// Roughly the bytes that the usage of one alternative takes, beside its digits.
+const USAGE_BYTES: usize = 96;
+
+/// Roughly the bytes that a line takes in a list.
+pub(super) fn line_bytes(line: &str) -> usize {
+    2 * size_of::<String>() + line.len() + line.len() / 8
+}
 
 pub(super) fn lines(
     parse: &Parse,
@@ -18,12 +27,21 @@ pub(super) fn lines(
     budget: &Budget,
 ) -> Result<Vec<String>, LimitHit> {
     let (forest, usage) = (parse.forest(), parse.usage(budget)?);
-    let edges = (0..forest.edges.len() as u32).map(EdgeId);
-    let names: Vec<_> = edges.map(|edge| name(parse, grammar, edge)).collect();
-    let mut printer = SchemataPrinter::default();
-    let (mut lines, mut bytes) = (BTreeMap::<_, BigUint>::new(), 0);
-    for (edge, mother) in forest.edges.iter().zip(&names) {
-        for index in edge.alternatives.clone().map(|index| index as usize) {
+    let digits = parse.count().optimal.bits() as usize / 8;
+    let budget = budget.holding(forest.alternatives.len() * (USAGE_BYTES + digits));
+    let names = names(parse, grammar, &budget)?;
+    let mut bytes = names.iter().map(|name| line_bytes(name)).sum();
+    let span = |edge: &Edge| (edge.start, Reverse(edge.end));
+    let mut edges = Vec::from_iter(forest.edges.iter().zip(&names));
+    edges.sort_by_key(|it| span(it.0));
+    let (mut printer, mut lines) = (SchemataPrinter::default(), Vec::new());
+    // Only the lines of one span can be equal, so only those are held twice.
+    for group in edges.chunk_by(|one, other| span(one.0) == span(other.0)) {
+        let mut merged = BTreeMap::<_, BigUint>::new();
+        let uses = group
+            .iter()
+            .flat_map(|it| it.0.alternatives.clone().map(|at| (at as usize, it.1)));
+        for (index, mother) in uses {
             let readings = usage.readings(index, Scope::TOP);
             if readings == BigUint::ZERO {
                 continue;
@@ -34,17 +52,30 @@ pub(super) fn lines(
                 let constraints = printer.print(description, |scope| usage.readings(index, scope));
                 text.extend((!constraints.is_empty()).then(|| format!(": {constraints}")));
             }
-            bytes += 2 * text.len();
+            bytes += line_bytes(&text) + 3 * readings.bits() as usize / 8;
             budget.check(bytes)?;
-            *lines
-                .entry((edge.start, Reverse(edge.end), text))
-                .or_default() += readings;
+            *merged.entry(text).or_default() += readings;
         }
+        // Joining allocates no spare room.
+        let line = |(text, readings): (String, BigUint)| {
+            [&text, "  [", &readings.to_string(), "]"].concat()
+        };
+        lines.extend(merged.into_iter().map(line));
     }
-    let lines = lines.into_iter();
-    Ok(lines
-        .map(|((.., text), readings)| format!("{text}  [{readings}]"))
-        .collect())
+    Ok(lines)
+}
+
+/// By edge.
+fn names(parse: &Parse, grammar: &Grammar, budget: &Budget) -> Result<Vec<String>, LimitHit> {
+    let mut bytes = 0;
+    let within_budget = |edge| {
+        let name = name(parse, grammar, EdgeId(edge));
+        bytes += line_bytes(&name);
+        budget.check(bytes).map(|()| name)
+    };
+    (0..parse.forest().edges.len() as u32)
+        .map(within_budget)
+        .collect()
 }
 
 fn name(parse: &Parse, grammar: &Grammar, id: EdgeId) -> String {

@@ -1,14 +1,17 @@
 //! How one item's readings differ.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
-use zweig_render::{Status, digest};
+use zweig_render::{Status, digest_of_parts};
+use zweig_unify::{Budget, LimitHit};
 
 use crate::Analysis;
 use crate::analysis::{Content, Fact, Facts};
 
 /// So many changed readings of an item are looked into.
 const MAX_PAIRS: usize = 8;
+/// Roughly the bytes that comparing takes for each line of a forest.
+const LINE_BYTES: usize = size_of::<Detail>() + 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -41,7 +44,7 @@ impl Kind {
 }
 
 /// Something that only one side has, or a path with two values.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Detail {
     pub path: Option<String>,
     pub old: Option<String>,
@@ -73,6 +76,8 @@ pub(super) struct Change {
     pub readings: Option<usize>,
     pub fingerprints: Option<[String; 2]>,
     pub details: Vec<Detail>,
+    /// How many further details there were.
+    pub dropped: usize,
 }
 
 impl Change {
@@ -82,6 +87,7 @@ impl Change {
             readings: None,
             fingerprints: None,
             details: Vec::new(),
+            dropped: 0,
         }
     }
 
@@ -95,22 +101,28 @@ impl Change {
         }))
     }
 
-    pub fn of_analyses([old, new]: [Analysis; 2]) -> Option<Self> {
+    pub fn of_analyses(analyses: [Analysis; 2], budget: &Budget) -> Result<Option<Self>, LimitHit> {
+        if analyses[0] == analyses[1] {
+            return Ok(None);
+        }
+        let budget = budget.holding(analyses.iter().map(Analysis::bytes).sum());
         let mut change = Self::new(Kind::Readings);
-        match (&old.0, &new.0) {
-            _ if old == new => return None,
-            (Content::Readings(old), Content::Readings(new)) => {
-                let (old, new) = (without(old, new), without(new, old));
+        if let Content::Forest(_) = analyses[0].0 {
+            change.fingerprints = Some(analyses.each_ref().map(|it| digest_of_parts(it.text())));
+        }
+        match analyses.map(|analysis| analysis.0) {
+            [Content::Readings(old), Content::Readings(new)] => {
+                let (old, new) = (without(&old, &new), without(&new, &old));
                 change.readings = Some(old.len());
-                change.details = reading_details(&old, new);
+                change.details = reading_details(&old, new, &budget)?;
             }
-            (Content::Forest(old_lines), Content::Forest(new_lines)) => {
-                change.fingerprints = Some([digest(&old.text()), digest(&new.text())]);
-                change.details = forest_details(old_lines, new_lines);
+            [Content::Forest(old), Content::Forest(new)] => {
+                budget.check((old.len() + new.len()) * LINE_BYTES)?;
+                change.details = forest_details(old, new);
             }
             _ => {}
         }
-        Some(change)
+        Ok(Some(change))
     }
 }
 
@@ -131,18 +143,26 @@ fn without<'a, T: Ord>(all: &'a [T], others: &[T]) -> Vec<&'a T> {
 }
 
 /// Pairs each old reading with the nearest new one.
-fn reading_details(old: &[&Facts], mut new: Vec<&Facts>) -> Vec<Detail> {
-    let mut details = Vec::new();
+fn reading_details(
+    old: &[&Facts],
+    mut new: Vec<&Facts>,
+    budget: &Budget,
+) -> Result<Vec<Detail>, LimitHit> {
+    let (mut details, mut known, mut bytes) = (Vec::new(), HashSet::new(), 0);
     for old in old.iter().take(MAX_PAIRS) {
         let distance = |&index: &usize| old.symmetric_difference(new[index]).count();
         let Some(nearest) = (0..new.len()).min_by_key(distance) else {
             break;
         };
-        for detail in fact_details(old, new.remove(nearest)) {
-            if !details.contains(&detail) {
-                details.push(detail);
-            }
-        }
+        let new = new.remove(nearest);
+        // A detail is held twice.
+        bytes += 2 * old
+            .symmetric_difference(new)
+            .map(Fact::bytes)
+            .sum::<usize>();
+        budget.check(bytes)?;
+        let found = fact_details(old, new).into_iter();
+        details.extend(found.filter(|detail| known.insert(detail.clone())));
     }
     details.sort_by_key(|detail| {
         (
@@ -150,7 +170,7 @@ fn reading_details(old: &[&Facts], mut new: Vec<&Facts>) -> Vec<Detail> {
             detail.path.is_some(),
         )
     });
-    details
+    Ok(details)
 }
 
 fn fact_details(old: &Facts, new: &Facts) -> Vec<Detail> {
@@ -179,14 +199,20 @@ fn fact_details(old: &Facts, new: &Facts) -> Vec<Detail> {
 }
 
 /// The lines that differ, old and new in turn.
-fn forest_details(old: &[String], new: &[String]) -> Vec<Detail> {
-    let only = |these: &[String], those: &[String]| {
-        let those: BTreeSet<_> = those.iter().collect();
-        Vec::from_iter(these.iter().filter(|line| !those.contains(line)).cloned())
+fn forest_details(mut old: Vec<String>, mut new: Vec<String>) -> Vec<Detail> {
+    let lacking = |these: &[String], those: &[String]| {
+        let those: HashSet<_> = those.iter().collect();
+        Vec::from_iter(these.iter().map(|line| !those.contains(line))).into_iter()
     };
-    let removed = only(old, new).into_iter().map(Detail::removed).enumerate();
-    let added = only(new, old).into_iter().map(Detail::added).enumerate();
-    let mut details: Vec<_> = removed.chain(added).collect();
-    details.sort_by_key(|entry| entry.0);
-    details.into_iter().map(|entry| entry.1).collect()
+    let (mut is_removed, mut is_added) = (lacking(&old, &new), lacking(&new, &old));
+    old.retain(|_| is_removed.next() == Some(true));
+    new.retain(|_| is_added.next() == Some(true));
+    let mut details = Vec::with_capacity(old.len() + new.len());
+    let mut added = new.into_iter().map(Detail::added);
+    for line in old {
+        details.push(Detail::removed(line));
+        details.extend(added.next());
+    }
+    details.extend(added);
+    details
 }

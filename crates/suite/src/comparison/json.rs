@@ -7,16 +7,10 @@ use super::change::Kind;
 use super::{Comparison, Contrast};
 
 impl Comparison<'_> {
-    /// One object a line.
-    pub fn json(&self) -> String {
-        let objects = self.contrasts.iter().filter_map(item);
-        let objects = objects.chain([self.summary()]);
-        objects.map(|object| format!("{object}\n")).collect()
-    }
-
-    fn summary(&self) -> Value {
+    /// The last line of the report. [`Contrast::json`] gives those before it.
+    pub fn json_summary(&self) -> String {
         let changes = Kind::ALL.map(|kind| (kind.name(), self.count(kind)));
-        json!({
+        let summary = json!({
             "version": JSON_VERSION,
             "type": "summary",
             "items": self.contrasts.len(),
@@ -24,7 +18,8 @@ impl Comparison<'_> {
             "fingerprinted": self.fingerprinted(),
             "old": self.side(0),
             "new": self.side(1),
-        })
+        });
+        format!("{summary}\n")
     }
 
     fn side(&self, side: usize) -> Value {
@@ -42,20 +37,34 @@ impl Comparison<'_> {
     }
 }
 
-fn item(contrast: &Contrast) -> Option<Value> {
-    let change = contrast.change.as_ref()?;
-    let details = change.details.iter();
-    let details = details.map(|it| json!({"path": it.path, "old": it.old, "new": it.new}));
-    Some(json!({
-        "version": JSON_VERSION,
-        "type": "item",
-        "suite": contrast.suite.name,
-        "line": contrast.item.line,
-        "sentence": contrast.item.sentence,
-        "change": change.kind.name(),
-        "old": status_fields(&contrast.sides[0].status),
-        "new": status_fields(&contrast.sides[1].status),
-        "fingerprints": change.fingerprints,
-        "details": Value::from_iter(details),
-    }))
+impl Contrast<'_> {
+    /// The item's line if it differs, in parts, since the details can be very many.
+    pub fn json(&self) -> impl Iterator<Item = String> {
+        self.change.iter().flat_map(|change| {
+            let head = json!({
+                "version": JSON_VERSION,
+                "type": "item",
+                "suite": self.suite.name,
+                "line": self.item.line,
+                "sentence": self.item.sentence,
+                "change": change.kind.name(),
+                "old": status_fields(&self.sides[0].status),
+                "new": status_fields(&self.sides[1].status),
+                "fingerprints": change.fingerprints,
+            });
+            let mut head = head.to_string();
+            head.pop();
+            let details = change.details.iter().enumerate().map(|(index, it)| {
+                let comma = if index == 0 { "" } else { "," };
+                format!(
+                    "{comma}{}",
+                    json!({"path": it.path, "old": it.old, "new": it.new})
+                )
+            });
+            [head + ",\"details\":["]
+                .into_iter()
+                .chain(details)
+                .chain(["]}\n".into()])
+        })
+    }
 }

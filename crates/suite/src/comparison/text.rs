@@ -6,9 +6,6 @@ use super::change::{Change, Detail, Kind};
 use super::{Comparison, Contrast, Totals};
 use crate::table::table;
 
-/// The details that are shown for one item.
-const MAX_DETAILS: usize = 10;
-
 impl Comparison<'_> {
     /// Each item that differs, then both grammars' figures.
     pub fn text(&self) -> String {
@@ -33,9 +30,9 @@ impl Comparison<'_> {
             format!("{suite}:{}: {star}{}", item.line, item.sentence),
             format!("    {}", self.headline(contrast, change)),
         ];
-        let details = change.details.iter().take(MAX_DETAILS);
+        let details = change.details.iter();
         lines.extend(details.map(|it| format!("      {}", detail(it))));
-        let hidden = change.details.len().saturating_sub(MAX_DETAILS);
+        let hidden = change.dropped;
         lines.extend((hidden > 0).then(|| format!("      … and {hidden} more")));
         Some(
             lines

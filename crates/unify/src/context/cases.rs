@@ -1,4 +1,4 @@
-//! How a context depends on its latest choice: a chain of tests, each for a set of branches.
+//! How a context depends on its topmost choice: a chain of tests, each for a set of branches.
 
 use smallvec::SmallVec;
 
@@ -15,7 +15,14 @@ pub(super) struct Case {
     pub then: Context,
 }
 
-/// One case of a choice, or else `rest`. Only `rest` may test the same choice again, and later
+impl Case {
+    #[inline]
+    pub fn has(&self, branch: u32) -> bool {
+        self.block == branch / BLOCK && self.branches >> (branch % BLOCK) & 1 == 1
+    }
+}
+
+/// One case of a choice, or else `rest`. Only `rest` may test the same choice again, and higher
 /// choices are tested first. A chain ends in what holds for the last branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Test {
@@ -28,13 +35,8 @@ impl Test {
     /// Where a reading with this branch goes on.
     #[inline]
     pub(super) fn follow(&self, branch: u32) -> Context {
-        let Case {
-            branches,
-            block,
-            then,
-        } = self.case;
-        match block == branch / BLOCK && branches >> (branch % BLOCK) & 1 == 1 {
-            true => then,
+        match self.case.has(branch) {
+            true => self.case.then,
             false => self.rest,
         }
     }
@@ -76,13 +78,24 @@ impl Cases {
     #[inline]
     pub fn zip(&self, other: &Self, mut join: impl FnMut(Context, Context) -> Context) -> Self {
         let mut listed = SmallVec::new();
+        self.each_pair(other, |block, branches, left, right| {
+            let then = join(left, right);
+            listed.push(Case {
+                branches,
+                block,
+                then,
+            });
+        });
+        let otherwise = join(self.otherwise, other.otherwise);
+        Self { listed, otherwise }
+    }
+
+    /// Tells the block, the branches and both contexts of each case that either chain lists.
+    #[inline]
+    pub fn each_pair(&self, other: &Self, mut tell: impl FnMut(u32, u64, Context, Context)) {
         let mut list = |case: &Case, branches: u64, left, right| {
             if branches != 0 {
-                listed.push(Case {
-                    branches,
-                    block: case.block,
-                    then: join(left, right),
-                });
+                tell(case.block, branches, left, right);
             }
         };
         for own in &self.listed {
@@ -97,8 +110,24 @@ impl Cases {
             let taken = (self.in_block(rival.block)).fold(0, |all, own| all | own.branches);
             list(rival, rival.branches & !taken, self.otherwise, rival.then);
         }
-        let otherwise = join(self.otherwise, other.otherwise);
-        Self { listed, otherwise }
+    }
+
+    /// The branch in which any reading is left, if there is only one.
+    pub fn only_branch(&self, arity: u32) -> Option<u32> {
+        let listed: u32 = self
+            .listed
+            .iter()
+            .map(|case| case.branches.count_ones())
+            .sum();
+        match self.listed[..] {
+            [case] if self.otherwise.is_never() && listed == 1 => {
+                Some(case.block * BLOCK + case.branches.trailing_zeros())
+            }
+            _ if listed + 1 == arity && self.listed.iter().all(|case| case.then.is_never()) => {
+                Some(listed)
+            }
+            _ => None,
+        }
     }
 
     #[inline]

@@ -1,124 +1,131 @@
 //! What can be known of a node.
 
-use std::hash::BuildHasher;
-use std::sync::LazyLock;
+use std::fmt::Debug;
+use std::hash::Hash;
 
-use rustc_hash::FxBuildHasher;
+use super::NodeId;
+use crate::{Context, Symbol};
 
-use crate::Symbol;
+index_vec::define_index_type! {
+    /// The theory's number for the place where a constraint was written.
+    pub struct OriginId = u32;
+}
 
-/// A node of one graph or type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct NodeId(pub u32);
+impl OriginId {
+    /// Where none was recorded.
+    pub const UNKNOWN: Self = Self::from_raw_unchecked(0);
+}
 
-impl NodeId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+index_vec::define_index_type! {
+    /// A node that merges those of an edge's alternatives.
+    pub struct MergerId = u32;
+}
+
+/// Some kinds of fact, one bit for each.
+pub type Kinds = u64;
+
+/// The kinds of the unifier's own facts.
+pub mod kind {
+    use super::Kinds;
+
+    /// [`Fact::Feature`](super::Fact::Feature).
+    pub const FEATURE: Kinds = 1;
+    /// [`Fact::Defined`](super::Fact::Defined).
+    pub const DEFINED: Kinds = 1 << 1;
+    /// [`Fact::Complex`](super::Fact::Complex).
+    pub const COMPLEX: Kinds = 1 << 2;
+    /// [`Fact::Value`](super::Fact::Value).
+    pub const VALUE: Kinds = 1 << 3;
+    /// [`Fact::Unique`](super::Fact::Unique).
+    pub const UNIQUE: Kinds = 1 << 4;
+    /// [`Fact::Shared`](super::Fact::Shared).
+    pub const SHARED: Kinds = 1 << 5;
+    /// [`Fact::Equal`](super::Fact::Equal).
+    pub const EQUAL: Kinds = 1 << 6;
+    /// [`Fact::Excludes`](super::Fact::Excludes).
+    pub const EXCLUDES: Kinds = 1 << 7;
+    /// [`Fact::Absent`](super::Fact::Absent).
+    pub const ABSENT: Kinds = 1 << 8;
+    /// [`Fact::Distinct`](super::Fact::Distinct).
+    pub const DISTINCT: Kinds = 1 << 9;
+    /// [`Fact::Deferred`](super::Fact::Deferred).
+    pub const DEFERRED: Kinds = 1 << 10;
+    /// The first bit that is left to a theory.
+    pub const FIRST_FREE: Kinds = 1 << 11;
+}
+
+/// The facts that a [`Theory`](crate::Theory) adds.
+pub trait Extension: Copy + Debug + Eq + Hash {
+    /// Its one bit, from [`kind::FIRST_FREE`] on.
+    fn kind(&self) -> Kinds;
+
+    /// The other node that it mentions.
+    fn target_mut(&mut self) -> Option<&mut NodeId>;
+}
+
+/// A fact about a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fact<X> {
+    /// The feature leads there. It exists only where the target is [`Fact::Defined`].
+    Feature(Symbol, NodeId),
+    /// Something has brought it into being.
+    Defined,
+    /// It has parts, so it is no atom.
+    Complex,
+    /// It is this atom, or of this sort.
+    Value(Symbol),
+    /// It unifies with no node that has another token.
+    Unique(Token),
+    /// An equation names the node itself.
+    Shared,
+    /// It is that node. Two nodes that are always equal are merged instead.
+    Equal(NodeId),
+    /// It is not this atom, nor of this sort.
+    Excludes(Symbol),
+    /// Nothing defines it.
+    Absent,
+    /// It is neither that node nor the same atom.
+    Distinct(NodeId),
+    /// It has some of a merged node's facts, which nothing has asked for yet: the feature with this
+    /// name, or else the facts of the kind with this bit.
+    Deferred(Option<Symbol>, u8, MergerId),
+    /// One of the theory's.
+    Extension(X),
 }
 
 /// Tells apart things that are unique per instantiation.
-pub(crate) type Token = u32;
-
-/// The last two steps to a node, hashed. Positions that collide only show more than they need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Position(u32);
+pub struct Token(pub u32);
 
-impl Position {
-    pub const ROOT: Self = Self(0);
-
-    pub fn then(self, step: Symbol) -> Self {
-        Self(self.0 << 16 | u32::from(FxBuildHasher.hash_one(step) as u16))
-    }
-}
-
-/// The elements of a set that a walk goes to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Elements {
-    Members,
-    Conjuncts,
-}
-
-/// How facts pass from one node to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Flow {
-    /// From a path below a set to that path below an element. Checks pass too.
-    Distribution,
-    Subsumption,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Fact {
-    /// The feature leads there. It exists only where the target is [`Fact::Defined`].
-    Feature(Symbol, NodeId),
-    Defined,
-    /// It has features or elements, so it is no atom.
-    Complex,
-    Value(Symbol),
-    Unique(Token),
-    /// An equation names the node itself, so a set's elements share it instead of copying it.
-    Shared,
-    /// It is a semantic form.
-    Form,
-    /// Its PRED is a semantic form of its own.
-    Predicated,
-    Governs(Symbol),
-    Equal(NodeId),
-
-    Excludes(Symbol),
-    Absent,
-    Distinct(NodeId),
-
-    MustExist,
-    /// Completeness: a semantic form names it.
-    Argument,
-    /// Completeness: it is the PRED of a thematic argument.
-    ArgumentForm,
-    MustBe(Symbol),
-    MustEqual(NodeId),
-    /// A functional uncertainty found no way on from here.
-    DeadEnd,
-
-    Set,
-    Member(NodeId),
-    /// An element, or an element of an element.
-    Conjunct(NodeId),
-    /// The converse of [`Fact::Conjunct`].
-    Within(NodeId),
-    /// A functional uncertainty looked for its elements in this graph.
-    MembersWanted,
-    /// That node has this one under the feature, or else as an element.
-    Parent(Option<Symbol>, NodeId),
-    Flows(Flow, NodeId),
-    /// It agrees with that node apart from the features in this space-separated list.
-    Restricted(Symbol, NodeId),
-
-    /// A daughter kept its features, apart from those shown for nodes in this position.
-    Sealed(Position, Token),
-    /// A daughter kept this one feature of it.
-    Hidden(Symbol, Token),
-    /// A daughter kept its elements. It stood in this position there.
-    MembersSealed(Position, Token),
-    /// With the elements, the daughter kept features that a new element would need.
-    Distributed(Position, Token),
-    /// A walk has gone on to these elements, and a new one would have missed it.
-    Walked(Elements, Token),
-    /// That element was there when the first walk came.
-    Visited(Elements, NodeId),
-}
-
-impl Fact {
-    /// Equality, for scans in which most facts are of another kind.
-    #[inline(always)]
-    pub fn is(&self, other: &Self) -> bool {
-        std::mem::discriminant(self) == std::mem::discriminant(other) && self == other
+impl<X: Extension> Fact<X> {
+    /// Its one bit.
+    #[inline]
+    pub fn kind(&self) -> Kinds {
+        match self {
+            Self::Feature(..) => kind::FEATURE,
+            Self::Defined => kind::DEFINED,
+            Self::Complex => kind::COMPLEX,
+            Self::Value(_) => kind::VALUE,
+            Self::Unique(_) => kind::UNIQUE,
+            Self::Shared => kind::SHARED,
+            Self::Equal(_) => kind::EQUAL,
+            Self::Excludes(_) => kind::EXCLUDES,
+            Self::Absent => kind::ABSENT,
+            Self::Distinct(_) => kind::DISTINCT,
+            Self::Deferred(..) => kind::DEFERRED,
+            Self::Extension(own) => own.kind(),
+        }
     }
 
     /// The other node that it mentions.
+    #[inline]
     pub fn target(mut self) -> Option<NodeId> {
         self.target_mut().copied()
     }
 
+    /// The same fact about another target.
+    #[inline]
+    #[must_use]
     pub fn with_target(mut self, node: NodeId) -> Self {
         if let Some(target) = self.target_mut() {
             *target = node;
@@ -127,84 +134,98 @@ impl Fact {
     }
 
     #[inline]
-    pub fn target_mut(&mut self) -> Option<&mut NodeId> {
+    pub(crate) fn target_mut(&mut self) -> Option<&mut NodeId> {
         match self {
-            Self::Feature(_, node)
-            | Self::Equal(node)
-            | Self::Distinct(node)
-            | Self::MustEqual(node)
-            | Self::Member(node)
-            | Self::Conjunct(node)
-            | Self::Within(node)
-            | Self::Visited(_, node)
-            | Self::Parent(_, node)
-            | Self::Flows(_, node)
-            | Self::Restricted(_, node) => Some(node),
+            Self::Feature(_, node) | Self::Equal(node) | Self::Distinct(node) => Some(node),
+            Self::Extension(own) => own.target_mut(),
             _ => None,
         }
-    }
-
-    pub fn token_mut(&mut self) -> Option<&mut Token> {
-        match self {
-            Self::Unique(token)
-            | Self::Walked(_, token)
-            | Self::Sealed(_, token)
-            | Self::Hidden(_, token)
-            | Self::MembersSealed(_, token)
-            | Self::Distributed(_, token) => Some(token),
-            _ => None,
-        }
-    }
-
-    /// The element of that kind which it gives a set.
-    pub fn element(self, kind: Elements) -> Option<NodeId> {
-        match (self, kind) {
-            (Self::Member(node), Elements::Members)
-            | (Self::Conjunct(node), Elements::Conjuncts) => Some(node),
-            _ => None,
-        }
-    }
-
-    /// Whether it stands for something that a daughter kept.
-    pub fn is_seal(self) -> bool {
-        use Fact::{Distributed, Hidden, MembersSealed, Sealed, Walked};
-        matches!(
-            self,
-            Sealed(..) | Hidden(..) | MembersSealed(..) | Distributed(..) | Walked(..)
-        )
-    }
-
-    /// Whether it asks for something that later information may still supply.
-    pub fn is_check(self) -> bool {
-        use Fact::{Argument, ArgumentForm, MustBe, MustEqual, MustExist};
-        matches!(
-            self,
-            MustExist | Argument | ArgumentForm | MustBe(_) | MustEqual(_)
-        )
     }
 }
 
-pub(crate) static PRED: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("PRED"));
-pub(crate) static FUNCTION: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("FN"));
-/// Stands for [`Constraint::Fail`](crate::Constraint::Fail) among ignored features.
-pub(crate) static FAILURE: LazyLock<Symbol> = LazyLock::new(|| Symbol::hidden("failure"));
-pub(crate) static NULL: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("NULL"));
+/// The extension that has no facts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Nothing {}
 
-/// The feature of a semantic form that holds an argument; `position` counts from 1.
-pub(crate) fn argument_feature(thematic: bool, position: usize) -> Symbol {
-    static USUAL: LazyLock<[[Symbol; 6]; 2]> = LazyLock::new(|| {
-        [false, true].map(|thematic| std::array::from_fn(|position| name(thematic, position)))
-    });
-    fn name(thematic: bool, position: usize) -> Symbol {
-        let prefix = if thematic { "ARG" } else { "NOTARG" };
-        Symbol::new(&format!("{prefix}{position}"))
+impl Extension for Nothing {
+    fn kind(&self) -> Kinds {
+        match *self {}
     }
-    let usual = USUAL[usize::from(thematic)].get(position).copied();
-    usual.unwrap_or_else(|| name(thematic, position))
+
+    fn target_mut(&mut self) -> Option<&mut NodeId> {
+        match *self {}
+    }
 }
 
-/// Whether semantic forms define this feature.
-pub(crate) fn is_form_feature(feature: Symbol) -> bool {
-    let name = feature.as_str().trim_end_matches(char::is_numeric);
-    matches!(name, "FN" | "ARG" | "NOTARG")
+impl Fact<Nothing> {
+    pub(crate) fn widen<X>(self) -> Fact<X> {
+        match self {
+            Self::Feature(name, value) => Fact::Feature(name, value),
+            Self::Defined => Fact::Defined,
+            Self::Complex => Fact::Complex,
+            Self::Value(name) => Fact::Value(name),
+            Self::Unique(token) => Fact::Unique(token),
+            Self::Shared => Fact::Shared,
+            Self::Equal(other) => Fact::Equal(other),
+            Self::Excludes(name) => Fact::Excludes(name),
+            Self::Absent => Fact::Absent,
+            Self::Distinct(other) => Fact::Distinct(other),
+            Self::Deferred(name, bit, merger) => Fact::Deferred(name, bit, merger),
+        }
+    }
+}
+
+/// A fact, where it is required, and who first required it.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<X> {
+    /// The fact.
+    pub fact: Fact<X>,
+    /// The readings that have it.
+    pub context: Context,
+    /// Who required it.
+    pub origin: OriginId,
+    /// The number of its kind's bit. Scans pass over most entries by it alone.
+    bit: u8,
+    /// Whether it came from a node that is equal in this context.
+    pub(crate) is_received: bool,
+    /// Whether it came with the merge that is under way.
+    pub(crate) is_moved: bool,
+    /// Whether it was deferred, and the node now has the facts themselves.
+    pub(crate) is_fetched: bool,
+}
+
+impl<X: Extension> Entry<X> {
+    /// The entry with these fields.
+    #[inline]
+    pub fn new(fact: Fact<X>, context: Context, origin: OriginId) -> Self {
+        Self {
+            fact,
+            context,
+            origin,
+            bit: fact.kind().trailing_zeros() as u8,
+            is_received: false,
+            is_moved: false,
+            is_fetched: false,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> Kinds {
+        1 << self.bit
+    }
+
+    /// Its kind, and that of the facts which it defers.
+    #[inline]
+    pub(crate) fn kinds(&self) -> Kinds {
+        match self.fact {
+            Fact::Deferred(_, bit, _) => kind::DEFERRED | 1 << bit,
+            _ => self.kind(),
+        }
+    }
+
+    /// Whether its fact is of one of these kinds.
+    #[inline]
+    pub fn is(&self, kinds: Kinds) -> bool {
+        kinds >> self.bit & 1 != 0
+    }
 }

@@ -1,26 +1,32 @@
-//! Virtual copies. An inherited node is expanded one level, and only when something touches it.
+//! Instantiations of named types. Such a type may be used many times in one reading, so each
+//! instance gives its nodes and choices new names. Its nodes are virtual until they are touched.
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Entry, Fact, Graph, NodeId, Task, Token};
-use crate::Type;
-use crate::budget::with_stack;
-use crate::context::{Context, Mapped};
+use super::{Entry, Fact, Graph, NodeId, OriginId, Source, Theory, Token, TypeId};
+use crate::context::Mapped;
+use crate::{Anchor, Branches, Choice, Context, Type, with_stack};
 
-pub(crate) type InstanceId = u32;
+index_vec::define_index_type! {
+    /// One use of a named type.
+    pub struct InstanceId = u32;
+}
 
 /// A node of an instantiated type.
-pub(crate) type Source = (InstanceId, NodeId);
+pub(crate) type Original = (InstanceId, NodeId);
 
-/// One use of a type.
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub of: Arc<Type>,
-    pub mapping: Vec<Mapped>,
+    pub mapping: IndexVec<Choice, Mapped>,
     guard: Context,
-    pub first_token: Token,
+    first_token: u32,
+    /// The heir, and where in the input it inherits.
+    place: (TypeId, Anchor),
     /// Set if this is how an instance inside another instance's type appears here.
     inside: Option<(InstanceId, InstanceId)>,
     imported: FxHashMap<Context, Context>,
@@ -29,35 +35,57 @@ pub(crate) struct Instance {
 /// The instantiations of a graph, which the finished type keeps.
 #[derive(Debug, Default)]
 pub(crate) struct Instances {
-    pub all: Vec<Instance>,
+    pub all: IndexVec<InstanceId, Instance>,
     inner: FxHashMap<(InstanceId, InstanceId), InstanceId>,
-    pub nodes: FxHashMap<Source, NodeId>,
+    pub nodes: FxHashMap<Original, NodeId>,
 }
 
-impl Graph<'_> {
-    /// Inherits `parent` in `guard`: its relevant choices, and its nogoods as they were found.
-    pub fn instantiate(&mut self, parent: &Arc<Type>, guard: Context) -> InstanceId {
-        let choices = parent.body.arities.iter().enumerate();
-        let mapping = choices.map(|(choice, &arity)| match parent.only_branch(choice) {
-            Some(branch) => Mapped::Fixed(branch),
-            None => Mapped::Choice(self.choice(arity, guard)),
-        });
+impl<T: Theory> Graph<T> {
+    /// Makes `node` a virtual copy of `parent` in `guard`. It inherits the relevant choices, and
+    /// the nogoods as they were found.
+    pub(super) fn inherit(&mut self, node: NodeId, parent: &Arc<Type>, guard: Context) {
+        let choices = parent.body.arities.iter_enumerated();
+        let mapping = choices.map(
+            |(choice, &arity)| match parent.only_branch(choice.index()) {
+                Some(branch) => Mapped::Fixed(branch),
+                None => Mapped::Choice(self.choice(arity, guard, self.anchor)),
+            },
+        );
         let mapping = mapping.collect();
-        self.instantiate_mapped(parent, mapping, guard)
+        let (instance, root) = self.instantiate(parent, mapping, guard);
+        self.types[self.current].inherited.push((node, instance));
+        self.equate(node, root, guard);
     }
 
-    pub fn instantiate_mapped(
+    /// The root of a virtual copy of what an instance of another graph is in one of its readings.
+    pub fn inherit_reading(
+        &mut self,
+        from: &Self,
+        instance: InstanceId,
+        reading: &Branches,
+    ) -> Option<NodeId> {
+        let instance = &from.instances.all[instance];
+        let mapping = instance.mapping.iter().map(|&mapped| match mapped {
+            Mapped::Choice(choice) => Mapped::Fixed(reading[choice]),
+            fixed => fixed,
+        });
+        let holds = from.contexts.holds(instance.guard, reading);
+        holds.then(|| (self.instantiate(&instance.of, mapping.collect(), Context::ALWAYS)).1)
+    }
+
+    /// Gives the instance and its root.
+    pub(crate) fn instantiate(
         &mut self,
         parent: &Arc<Type>,
-        mapping: Vec<Mapped>,
+        mapping: IndexVec<Choice, Mapped>,
         guard: Context,
-    ) -> InstanceId {
+    ) -> (InstanceId, NodeId) {
         let instance = self.push_instance(parent, mapping, guard, None);
         let body = &parent.body;
-        for (choice, &reached) in body.reached.iter().enumerate() {
+        for (choice, &reached) in body.reached.iter_enumerated() {
             let reached = self.import(instance, reached);
-            match self.instances.all[instance as usize].mapping[choice] {
-                Mapped::Choice(own) => self.reached[own as usize] = reached,
+            match self.instances.all[instance].mapping[choice] {
+                Mapped::Choice(own) => self.set_reached(own, reached),
                 Mapped::Fixed(0) => {}
                 Mapped::Fixed(_) => {
                     let unreached = self.contexts.minus(guard, reached);
@@ -69,60 +97,57 @@ impl Graph<'_> {
             let nogood = self.import(instance, nogood);
             self.nogood(nogood);
         }
-        instance
+        (instance, self.inherited(instance, parent.root))
     }
 
     fn push_instance(
         &mut self,
         of: &Arc<Type>,
-        mapping: Vec<Mapped>,
+        mapping: IndexVec<Choice, Mapped>,
         guard: Context,
         inside: Option<(InstanceId, InstanceId)>,
     ) -> InstanceId {
         self.contexts.spend(256 + 8 * mapping.len());
-        let first_token = self.tokens(of.body.tokens).start;
+        let first_token = self.tokens;
+        self.tokens += of.body.tokens;
+        let outer = inside.map(|inside| self.instances.all[inside.0].place);
         self.instances.all.push(Instance {
             of: Arc::clone(of),
             mapping,
             guard,
             first_token,
+            place: outer.unwrap_or((self.current, self.anchor)),
             inside,
             imported: FxHashMap::default(),
-        });
-        self.instances.all.len() as InstanceId - 1
+        })
     }
 
     /// A context of the instance's type, as a context of this graph.
     fn import(&mut self, instance: InstanceId, context: Context) -> Context {
-        let at = &mut self.instances.all[instance as usize];
+        let at = &mut self.instances.all[instance];
         let own = (self.contexts).import(&at.of.body.tests, context, &at.mapping, &mut at.imported);
         self.contexts.and(at.guard, own)
     }
 
-    pub fn root_of(&mut self, instance: InstanceId) -> NodeId {
-        let root = self.instances.all[instance as usize].of.root;
-        self.inherited(instance, root)
-    }
-
     /// Looks through the types around `instance` for one that has already reached into it.
-    fn find_outside<T>(
+    fn find_outside<R>(
         &mut self,
         instance: InstanceId,
-        look: impl Fn(&Instances, InstanceId) -> Option<T>,
-    ) -> Option<(InstanceId, T)> {
-        let (mut outer, mut local) = self.instances.all[instance as usize].inside?;
+        look: impl Fn(&Instances, InstanceId) -> Option<R>,
+    ) -> Option<(InstanceId, R)> {
+        let (mut outer, mut local) = self.instances.all[instance].inside?;
         loop {
-            let known = &self.instances.all[outer as usize].of.instances;
+            let known = &self.instances.all[outer].of.instances;
             if let Some(found) = look(known, local) {
                 return Some((outer, found));
             }
-            let (middle, inner) = known.all[local as usize].inside?;
+            let (middle, inner) = known.all[local].inside?;
             (outer, local) = (self.inner_instance(outer, middle), inner);
         }
     }
 
     /// The one node of this graph for a node of an instance.
-    pub fn inherited(&mut self, instance: InstanceId, node: NodeId) -> NodeId {
+    fn inherited(&mut self, instance: InstanceId, node: NodeId) -> NodeId {
         if let Some(&known) = self.instances.nodes.get(&(instance, node)) {
             return known;
         }
@@ -130,8 +155,9 @@ impl Graph<'_> {
         let own = match self.find_outside(instance, look) {
             Some((outer, there)) => with_stack(|| self.inherited(outer, there)),
             None => {
-                let own = self.node();
-                self.nodes[own.index()].source = Some((instance, node));
+                let (heir, anchor) = self.instances.all[instance].place;
+                let own = self.node_of(heir, anchor, Some(Source::Inherited((instance, node))));
+                self.types[heir].nodes.push(own);
                 own
             }
         };
@@ -148,11 +174,11 @@ impl Graph<'_> {
         let own = match with_stack(|| self.find_outside(outer, look)) {
             Some((further, there)) => with_stack(|| self.inner_instance(further, there)),
             None => {
-                let around = &self.instances.all[outer as usize];
+                let around = &self.instances.all[outer];
                 let outer_type = Arc::clone(&around.of);
-                let inner = &outer_type.instances.all[local as usize];
+                let inner = &outer_type.instances.all[local];
                 let mapping = inner.mapping.iter().map(|mapped| match *mapped {
-                    Mapped::Choice(choice) => around.mapping[choice as usize],
+                    Mapped::Choice(choice) => around.mapping[choice],
                     fixed => fixed,
                 });
                 let mapping = mapping.collect();
@@ -164,53 +190,35 @@ impl Graph<'_> {
         own
     }
 
-    /// Copies the node's own facts. They were closed in their type, so they need not meet again.
-    pub(super) fn expand(&mut self, node: NodeId) {
-        let Some((mut instance, mut source)) = self.nodes[node.index()].source.take() else {
-            return;
-        };
-        let mut parent = Arc::clone(&self.instances.all[instance as usize].of);
-        while let Some(&(local, deeper)) = parent.virtual_nodes.get(&source) {
-            (instance, source) = (self.inner_instance(instance, local), deeper);
-            parent = Arc::clone(&self.instances.all[instance as usize].of);
+    /// The facts of a node of an instance, under this graph's names.
+    pub(super) fn inherited_facts(
+        &mut self,
+        (mut instance, mut node): Original,
+    ) -> SmallVec<[Entry<T::Fact>; 2]> {
+        let mut parent = Arc::clone(&self.instances.all[instance].of);
+        while let Some(&(local, deeper)) = parent.virtual_nodes.get(&node) {
+            (instance, node) = (self.inner_instance(instance, local), deeper);
+            parent = Arc::clone(&self.instances.all[instance].of);
         }
-        let facts = parent.body.facts_of(source);
-        let mut entries = Vec::with_capacity(facts.len() + 4);
-        self.contexts.spend(facts.len() * size_of::<Entry>());
-        for &(mut fact, context) in facts {
-            let context = self.import(instance, context);
-            if context.is_never() {
-                continue;
-            }
+        let entries = parent.body.facts_of(node).iter();
+        let entries = entries.filter_map(|&(mut fact, context)| {
+            let context = Some(self.import(instance, context)).filter(|own| !own.is_never())?;
             if let Some(target) = fact.target_mut() {
                 *target = self.inherited(instance, *target);
             }
-            if let Some(token) = fact.token_mut() {
-                *token += self.instances.all[instance as usize].first_token;
+            if let Fact::Unique(Token(token)) = &mut fact {
+                *token += self.instances.all[instance].first_token;
             }
-            let entry = Entry {
-                fact,
-                context,
-                origin: 0,
-            };
-            if matches!(fact, Fact::Feature(name, _) if self.needs.climbed.contains(&Some(name))) {
-                self.agenda.push(Task::Spread(node, entry));
-            }
-            entries.push(entry);
-        }
-        self.nodes[node.index()].entries = entries;
+            Some(Entry::new(fact.widen(), context, OriginId::UNKNOWN))
+        });
+        entries.collect()
     }
 
-    /// Expands every node of the types that pass `only`.
-    pub fn expand_all(&mut self, only: impl Fn(&Type) -> bool) {
-        let mut next = 0;
-        while next < self.nodes.len() && self.contexts.status().is_ok() {
-            if let Some((instance, _)) = self.nodes[next].source
-                && only(&self.instances.all[instance as usize].of)
-            {
-                self.expand(NodeId(next as u32));
-            }
-            next += 1;
+    /// The node of a named type that `node` is a virtual copy of, unless it was touched.
+    pub(crate) fn original(&self, node: NodeId) -> Option<Original> {
+        match self.nodes[node].source {
+            Some(Source::Inherited(original)) => Some(original),
+            _ => None,
         }
     }
 }

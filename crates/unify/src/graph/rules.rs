@@ -1,157 +1,192 @@
 //! What follows when two facts meet on one node.
 
-use super::{Entry, Fact, Flow, Graph, NodeId};
-use crate::Symbol;
-use crate::context::Context;
+use smallvec::SmallVec;
 
-/// A quick test that every pair with a rule in [`Graph::meet`] passes.
+use super::{Clash, Entry, Fact, Graph, Kinds, NodeId, Theory, kind};
+use crate::Context;
+
+/// The kinds that [`Graph::meet`] has a rule for, together with this one, features apart.
 #[inline]
-fn may_meet(left: Fact, right: Fact) -> bool {
-    const VALUES: u8 = 1;
-    const EXISTENCE: u8 = 2;
-    const FEATURES: u8 = 4;
-    const OTHER: u8 = 8;
-    let topics = |fact| match fact {
-        Fact::Equal(_) | Fact::Flows(..) => u8::MAX,
-        Fact::Value(_) | Fact::Complex | Fact::Excludes(_) => VALUES,
-        Fact::MustBe(_) => VALUES | EXISTENCE,
-        Fact::Absent | Fact::Defined | Fact::MustExist | Fact::Argument => EXISTENCE,
-        Fact::Feature(..) | Fact::Governs(_) | Fact::Restricted(..) => FEATURES,
-        Fact::Conjunct(_) | Fact::Within(_) => FEATURES,
-        _ => OTHER,
-    };
-    match (left, right) {
-        (Fact::Feature(name, value), Fact::Feature(other, rival)) => {
-            name == other && value != rival
-        }
-        _ => topics(left) & topics(right) != 0 && !left.is(&right),
+fn partners(own: Kinds) -> Kinds {
+    match own {
+        kind::VALUE => kind::EQUAL | kind::VALUE | kind::COMPLEX | kind::EXCLUDES,
+        kind::COMPLEX | kind::EXCLUDES => kind::EQUAL | kind::VALUE,
+        kind::DEFINED => kind::EQUAL | kind::ABSENT,
+        kind::ABSENT => kind::EQUAL | kind::DEFINED,
+        kind::UNIQUE => kind::EQUAL | kind::UNIQUE,
+        _ => kind::EQUAL,
     }
 }
 
-impl Graph<'_> {
-    /// Confronts the new part of a fact with everything on its node.
-    pub(super) fn spread(&mut self, node: NodeId, news: Entry) {
-        self.derive(node, news);
-        // Features of different names have nothing to say to each other.
-        let known = match news.fact {
-            Fact::Feature(name, _) => self.positions(node, &[Some(name), None]),
-            _ => self.positions(node, &[]),
-        };
-        self.contexts.work(known.len());
-        for index in known {
-            let other = self.nodes[node.index()].entries[index];
-            if may_meet(news.fact, other.fact) {
-                self.meet(node, &news, &other);
-                self.meet(node, &other, &news);
+/// Two facts that a node has received meet where either comes from, if they have not met already.
+/// Two that came with a merge have met in their old node.
+#[inline]
+pub(super) fn must_meet<X>(left: &Entry<X>, right: &Entry<X>) -> bool {
+    !(left.is_received && right.is_received || left.is_moved && right.is_moved)
+}
+
+impl<T: Theory> Graph<T> {
+    /// Draws the consequences of the new part of a fact.
+    pub(super) fn spread(&mut self, node: NodeId, mut news: Entry<T::Fact>) {
+        news.context = self.prune(news.context);
+        if news.context.is_never() {
+            return;
+        }
+        let node = self.find(node);
+        match news.fact {
+            _ if news.is_received => {}
+            Fact::Distinct(other) => {
+                self.add(other, Fact::Distinct(node), news.context, news.origin);
             }
+            _ => T::derive(self, node, &news),
+        }
+        self.confront(node, &news);
+    }
+
+    /// Lets `news` meet the node's other entries.
+    #[inline]
+    pub(super) fn confront(&mut self, node: NodeId, news: &Entry<T::Fact>) {
+        let feature = match news.fact {
+            Fact::Deferred(..) => return self.confront_deferred(node, news),
+            // Equalities are not closed under transitivity: facts pass along a chain of them anyway.
+            Fact::Equal(_) => return self.meet_each(node, news, !kind::EQUAL),
+            Fact::Feature(name, value) => {
+                for index in self.arcs(node, name) {
+                    let other = self.nodes[node].entries[index];
+                    if let Some(rival) = other
+                        .fact
+                        .target()
+                        .filter(|&own| own != value && must_meet(news, &other))
+                    {
+                        let both = self.contexts.and(news.context, other.context);
+                        self.equate(value, rival, both);
+                    }
+                }
+                Some(name)
+            }
+            _ => None,
+        };
+        let among = self.nodes[node].kinds;
+        let kinds = partners(news.kind()) | self.theory.partners(news.kind(), feature, among);
+        if among & kinds != 0 {
+            self.fetch(node, kinds);
+            self.meet_each(node, news, kinds);
         }
     }
 
-    /// What follows from one fact alone.
-    fn derive(&mut self, node: NodeId, news: Entry) {
-        let (context, origin) = (news.context, news.origin);
-        match news.fact {
-            Fact::Feature(name, value) if self.needs.climbed.contains(&Some(name)) => {
-                self.add(value, Fact::Parent(Some(name), node), context, origin);
+    pub(super) fn meet_each(&mut self, node: NodeId, news: &Entry<T::Fact>, kinds: Kinds) {
+        for index in self.listed(node, kinds) {
+            let other = self.nodes[node].entries[index];
+            let is_other = other.kind() != news.kind() || other.fact != news.fact;
+            if is_other && !other.is_fetched && must_meet(news, &other) {
+                self.contexts.work(1);
+                self.meet(node, news, &other);
+                self.meet(node, &other, news);
             }
-            Fact::Member(element) => {
-                for fact in [Fact::Set, Fact::Complex, Fact::Conjunct(element)] {
-                    self.add(node, fact, context, origin);
-                }
-                if self.needs.climbed.contains(&None) {
-                    self.add(element, Fact::Parent(None, node), context, origin);
-                }
-            }
-            Fact::Conjunct(element) => self.add(element, Fact::Within(node), context, origin),
-            Fact::Distinct(other) => self.add(other, Fact::Distinct(node), context, origin),
-            Fact::Restricted(without, other) => {
-                self.add(other, Fact::Restricted(without, node), context, origin);
-            }
-            _ => {}
         }
     }
 
     /// The rules in which `first` plays the leading part.
     #[inline]
-    fn meet(&mut self, node: NodeId, first: &Entry, second: &Entry) {
-        use Fact::{Conjunct, Equal, Feature, Flows, Governs, MustBe, Restricted, Value, Within};
-        let sorts = &self.signature.sorts;
+    fn meet(&mut self, node: NodeId, first: &Entry<T::Fact>, second: &Entry<T::Fact>) {
+        let sorts = self.theory.sorts();
         let clashes = match (first.fact, second.fact) {
-            (Value(left), Value(right)) if left != right => match sorts.meet(left, right) {
-                Some(meet) => return self.pass(node, Value(meet), first, second),
+            (Fact::Equal(other), _) => {
+                let mut passed = *second;
+                passed.context = self.contexts.and(first.context, second.context);
+                (passed.is_received, passed.is_moved) = (true, false);
+                return self.add_entry(other, passed);
+            }
+            (_, Fact::Equal(_)) => false,
+            (Fact::Value(left), Fact::Value(right)) => match sorts.meet(left, right) {
+                Some(meet) => return self.pass(node, Fact::Value(meet), [first, second]),
                 None => true,
             },
-            (Value(left) | MustBe(left), MustBe(right)) => sorts.meet(left, right).is_none(),
-            (Value(name) | MustBe(name), Fact::Complex) => sorts.is_atom(name),
-            (Value(name) | MustBe(name), Fact::Excludes(sort)) => sorts.subsumes(sort, name),
-            (Fact::Absent, Fact::Defined | Fact::MustExist | Fact::Argument | MustBe(_)) => true,
+            (Fact::Value(name), Fact::Complex) => sorts.is_atom(name),
+            (Fact::Value(name), Fact::Excludes(sort)) => sorts.subsumes(sort, name),
+            (Fact::Absent, Fact::Defined) => true,
             (Fact::Unique(left), Fact::Unique(right)) => left < right,
-            (Feature(name, left), Feature(other, right)) if name == other && left < right => {
-                let both = self.contexts.and(first.context, second.context);
-                return self.equate(left, right, both);
-            }
-            (Equal(other), fact) => return self.pass(other, fact, first, second),
-            (Within(set), fact @ Conjunct(_)) => return self.pass(set, fact, first, second),
-            (Conjunct(element), Feature(name, _) | Governs(name)) if self.distributes(name) => {
-                return self.flow(node, Flow::Distribution, element, first, second);
-            }
-            (Flows(flow, target), _) => return self.flow(node, flow, target, first, second),
-            (Restricted(without, other), fact @ (Feature(name, _) | Governs(name)))
-                if !without.as_str().split(' ').any(|n| n == name.as_str()) =>
-            {
-                return self.pass(other, fact, first, second);
-            }
-            _ => false,
+            _ => return T::meet(self, node, [first, second]),
         };
         if clashes {
-            let both = self.contexts.and(first.context, second.context);
-            self.clash(node, both, [*first, *second]);
+            self.clash(node, [first, second]);
         }
     }
 
-    /// Whether a set's feature belongs to each of its elements.
-    pub fn distributes(&self, feature: Symbol) -> bool {
-        !feature.is_hidden() && !(self.signature.nondistributive)(feature)
-    }
-
-    fn pass(&mut self, to: NodeId, fact: Fact, link: &Entry, passed: &Entry) {
+    /// Adds `fact` where both entries hold, in the name of the second.
+    #[inline]
+    pub fn pass(&mut self, to: NodeId, fact: Fact<T::Fact>, [link, passed]: [&Entry<T::Fact>; 2]) {
         let both = self.contexts.and(link.context, passed.context);
         self.add(to, fact, both, passed.origin);
     }
 
-    /// Passes a fact of `source` on to `target`, but nothing back.
-    fn flow(&mut self, source: NodeId, flow: Flow, target: NodeId, link: &Entry, passed: &Entry) {
-        let mut both = self.contexts.and(link.context, passed.context);
-        let distributes = flow == Flow::Distribution;
-        if distributes && matches!(link.fact, Fact::Flows(..)) {
-            let shared = self.where_any(source, |f| matches!(f, Fact::Shared | Fact::Unique(_)));
-            let merged = self.contexts.and(both, shared);
-            self.equate(source, target, merged);
-            both = self.contexts.minus(both, shared);
+    /// Rules out the readings in which both entries hold.
+    pub fn clash(&mut self, node: NodeId, [first, second]: [&Entry<T::Fact>; 2]) {
+        let context = self.contexts.and(first.context, second.context);
+        match &mut self.clashes {
+            Some(clashes) if !context.is_never() => clashes.push(Clash {
+                node,
+                context,
+                entries: [*first, *second],
+            }),
+            _ => self.nogood(context),
         }
-        let equal = self.where_equal(source, target);
-        let both = self.contexts.minus(both, equal);
-        match passed.fact {
-            _ if both == Context::NEVER => {}
-            Fact::Feature(name, value) => {
-                let copy = self.follow(target, name, both);
-                self.add(value, Fact::Flows(flow, copy), both, passed.origin);
+    }
+
+    /// The facts of each node have met each other, so only those of different nodes meet now.
+    pub(super) fn merge(&mut self, left: NodeId, right: NodeId) {
+        let (left, right) = (self.find(left), self.find(right));
+        if left == right {
+            return;
+        }
+        let (small, large) = self.by_size(left, right);
+        let small = self.open(small);
+        let entries = self.nodes[small].entries.clone();
+        // A node that says nothing leaves the other as it is, even virtual.
+        let mut large = large;
+        if !entries.is_empty() {
+            large = self.open(large);
+            large = self.own(large);
+        }
+        self.forward(small, large);
+        let end = self.nodes[large].entries.len();
+        let moved = entries.into_iter().filter(|entry| !entry.is_fetched);
+        let inserted = moved.filter_map(|mut entry| {
+            entry.is_moved = true;
+            self.insert(large, entry)
+        });
+        let news: SmallVec<[_; 8]> = inserted.map(|inserted| inserted.1).collect();
+        news.iter().for_each(|news| self.confront(large, news));
+        for entry in &mut self.nodes[large].entries[end..] {
+            entry.is_moved = false;
+        }
+    }
+
+    fn by_size(&mut self, left: NodeId, right: NodeId) -> (NodeId, NodeId) {
+        let size = |graph: &Self, node: NodeId| {
+            let node = &graph.nodes[node];
+            node.entries.len() + usize::from(node.source.is_some())
+        };
+        if size(self, left) > 0 && size(self, right) > 0 {
+            self.open(left);
+            self.open(right);
+        }
+        match size(self, left) < size(self, right) {
+            true => (left, right),
+            false => (right, left),
+        }
+    }
+
+    /// Records a clash wherever an own node is the same as one that it must differ from.
+    pub fn check_inequalities(&mut self) {
+        let mut next = 0;
+        while let Some(node) = self.own_node_with(kind::DISTINCT, &mut next) {
+            for mut entry in self.entries_of(node, kind::DISTINCT) {
+                let other = entry.fact.target().unwrap_or(node);
+                let same: Context = self.where_same(node, other);
+                entry.context = self.contexts.and(entry.context, same);
+                self.clash(node, [&entry; 2]);
             }
-            Fact::Unique(_) => self.equate(source, target, both),
-            Fact::Defined
-            | Fact::Complex
-            | Fact::Value(_)
-            | Fact::Predicated
-            | Fact::Governs(_)
-            | Fact::Set
-            | Fact::Conjunct(_)
-            | Fact::MembersSealed(..)
-            | Fact::Member(_) => self.add(target, passed.fact, both, passed.origin),
-            Fact::Excludes(_) | Fact::Absent | Fact::Distinct(_) if distributes => {
-                self.add(target, passed.fact, both, passed.origin);
-            }
-            fact if distributes && fact.is_check() => self.add(target, fact, both, passed.origin),
-            _ => {}
         }
     }
 }

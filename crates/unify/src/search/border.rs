@@ -40,11 +40,11 @@ impl BorderWalk<'_> {
             return self.report_if_most_general();
         }
         for (position, &choice) in choices.iter().enumerate() {
-            let reached = self.reached[choice as usize];
+            let reached = self.reached[choice.index()];
             if under(self.contexts, reached, &self.taken).is_never() {
                 continue;
             }
-            for branch in 0..self.contexts.arities[choice as usize] {
+            for branch in 0..self.contexts.arity(choice) {
                 let narrower = self.contexts.restrict(valid_here, choice, branch);
                 self.taken.push((choice, branch));
                 with_stack(|| self.extend(narrower, &choices[position + 1..]));
@@ -68,7 +68,7 @@ impl BorderWalk<'_> {
     /// A context names the branches that lead to each of its disjunctions.
     fn is_context(&mut self, literals: &[Literal]) -> bool {
         literals.iter().all(|&(choice, _)| {
-            under(self.contexts, self.reached[choice as usize], literals) == Context::ALWAYS
+            under(self.contexts, self.reached[choice.index()], literals) == Context::ALWAYS
         })
     }
 }

@@ -77,13 +77,13 @@ impl<'a> Cover<'a> {
 
     /// First what needs a branch of `choice`, and then what does not.
     fn split(&mut self, needed: Context, allowed: Context, choice: Choice) -> Option<Context> {
-        let arity = self.contexts.arities[choice as usize];
+        let arity = self.contexts.arity(choice);
         self.contexts.work(arity as usize);
         let anywhere = (0..arity).fold(Context::ALWAYS, |all, branch| {
             let allowed = self.contexts.restrict(allowed, choice, branch);
             self.contexts.and(all, allowed)
         });
-        let reached = self.reached.get(choice as usize).copied();
+        let reached = self.reached.get(choice.index()).copied();
         let reached = reached.filter(|&reached| self.last_choice(reached) < Some(choice));
         let (mut covered, mut left) = (Context::NEVER, Context::NEVER);
         for branch in (0..arity).rev() {

@@ -14,21 +14,21 @@ const MAX_WIDTH: usize = 24;
 
 /// The rank of each choice. The search selects a choice of the highest rank.
 pub(super) fn ranks(contexts: &mut Contexts, items: &[Item]) -> Vec<u32> {
-    let mut neighbours = vec![FxHashSet::default(); contexts.arities.len()];
+    let mut neighbours = vec![FxHashSet::default(); contexts.choice_count()];
     let mut is_crowded = vec![false; neighbours.len()];
     for &(_, context) in items {
         let support = contexts.support(context).to_vec();
         if support.len() > MAX_WIDTH {
-            support.iter().for_each(|&c| is_crowded[c as usize] = true);
+            support.iter().for_each(|&c| is_crowded[c.index()] = true);
         } else {
             link(&mut neighbours, &support, contexts);
         }
     }
     let mut ranks = vec![u32::MAX; neighbours.len()];
-    let all = 0..neighbours.len() as Choice;
-    let mut left: Vec<_> = all.filter(|&c| !is_crowded[c as usize]).collect();
+    let all = (0..neighbours.len()).map(Choice::new);
+    let mut left: Vec<_> = all.filter(|&c| !is_crowded[c.index()]).collect();
     let mut round = 0;
-    while let Some(fewest) = left.iter().map(|&c| neighbours[c as usize].len()).min()
+    while let Some(fewest) = left.iter().map(|&c| neighbours[c.index()].len()).min()
         && fewest <= MAX_WIDTH
         && contexts.status().is_ok()
     {
@@ -36,16 +36,16 @@ pub(super) fn ranks(contexts: &mut Contexts, items: &[Item]) -> Vec<u32> {
         // A round takes every second link of a chain, so that the search halves the chain.
         let mut touched = FxHashSet::default();
         left.retain(|&choice| {
-            if neighbours[choice as usize].len() > fewest.max(2) || touched.contains(&choice) {
+            if neighbours[choice.index()].len() > fewest.max(2) || touched.contains(&choice) {
                 return true;
             }
-            let around = Vec::from_iter(std::mem::take(&mut neighbours[choice as usize]));
+            let around = Vec::from_iter(std::mem::take(&mut neighbours[choice.index()]));
             for &other in &around {
-                neighbours[other as usize].remove(&choice);
+                neighbours[other.index()].remove(&choice);
             }
             link(&mut neighbours, &around, contexts);
             touched.extend(around);
-            ranks[choice as usize] = round;
+            ranks[choice.index()] = round;
             false
         });
         round += 1;
@@ -55,7 +55,7 @@ pub(super) fn ranks(contexts: &mut Contexts, items: &[Item]) -> Vec<u32> {
 
 fn link(neighbours: &mut [FxHashSet<Choice>], group: &[Choice], contexts: &mut Contexts) {
     for &choice in group {
-        let own = &mut neighbours[choice as usize];
+        let own = &mut neighbours[choice.index()];
         let before = own.len();
         own.extend(group.iter().filter(|&&other| other != choice));
         contexts.spend(8 * (own.len() - before));

@@ -1,7 +1,7 @@
 //! What is done once before the search of a whole term, whose clusters may be large.
 
-use super::{GateId, Item, Literal, Role, Search, cover, order};
-use crate::context::Choice;
+use super::{GateId, Gates, Item, Literal, Role, Search, cover, order};
+use crate::Choice;
 
 /// A nogood of more parts than this is cheaper to search as one diagram.
 const MAX_PARTS: usize = 512;
@@ -15,11 +15,11 @@ pub(crate) struct Plan {
 
 impl Search<'_> {
     /// `None` if the forced branches alone lead to a nogood.
-    pub fn plan(&mut self, items: &[Item]) -> Option<Plan> {
-        let (mut items, mut choices) = (items.to_vec().into(), self.all_choices().into());
-        let mut forced = self.take_forced(&mut items, &mut choices)?;
+    pub(crate) fn plan(&mut self, items: &[Item], choices: &[Choice]) -> Option<Plan> {
+        let (mut items, mut choices) = (items.to_vec(), choices.to_vec());
+        let mut forced = self.take_forced(&mut items, &mut choices)?.into_vec();
         loop {
-            items = self.split(&items).into();
+            items = self.in_parts(&items);
             let more = self.take_forced(&mut items, &mut choices)?;
             if more.is_empty() {
                 break;
@@ -28,13 +28,13 @@ impl Search<'_> {
         }
         Some(Plan {
             forced,
-            items: items.into_owned(),
-            choices: choices.into_owned(),
+            items,
+            choices,
         })
     }
 
     /// The same items with their nogoods in the paper's form, where each ties few choices together.
-    pub fn split(&mut self, items: &[Item]) -> Vec<Item> {
+    pub(crate) fn in_parts(&mut self, items: &[Item]) -> Vec<Item> {
         let mut split = Vec::new();
         for &(role, context) in items {
             let is_wide = role == Role::Nogood && self.contexts.support(context).len() > 2;
@@ -50,9 +50,14 @@ impl Search<'_> {
     }
 
     /// The gate of all readings, or `None` if the nogoods leave none.
-    pub fn carry_out(&mut self, plan: &Plan) -> Option<GateId> {
+    pub(crate) fn carry_out(&mut self, plan: &Plan) -> Option<GateId> {
         self.ranks = order::ranks(self.contexts, &plan.items);
         let rest = self.count(&plan.items, &plan.choices)?;
-        Some(self.circuit.take(&plan.forced, rest))
+        let forced = plan.forced.iter();
+        let mut factors: Gates = forced
+            .map(|own| self.circuit.branches(own.0, &[own.1]))
+            .collect();
+        factors.push(rest);
+        Some(self.product(factors))
     }
 }

@@ -1,44 +1,48 @@
-//! The flat form of a type's own part.
+//! The flat form of a named type's own part.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::context::{Context, Mapped, Test};
-use crate::graph::{Fact, Graph, NodeId, Penalty, Waiting};
+use crate::context::{Mapped, Test};
+use crate::graph::{Nothing, Terms};
+use crate::{Anchor, Choice, Context, Fact, Graph, NodeId};
 
 /// Choices, nogoods and own nodes. Its contexts refer to its own tests.
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default)]
 pub(crate) struct Body {
-    pub arities: Vec<u32>,
-    pub reached: Vec<Context>,
+    pub arities: IndexVec<Choice, u32>,
+    pub reached: IndexVec<Choice, Context>,
     pub tests: Vec<Test>,
     pub nogoods: Vec<Context>,
-    pub penalties: Vec<(Context, Penalty)>,
     /// Where each node's facts end.
-    pub ends: Vec<u32>,
-    pub facts: Vec<(Fact, Context)>,
-    pub waiting: Vec<Waiting>,
+    ends: Vec<u32>,
+    pub facts: Vec<(Fact<Nothing>, Context)>,
     pub tokens: u32,
 }
 
 impl Body {
-    pub fn of_graph(mut graph: Graph<'_>) -> Self {
+    pub fn of_graph(mut graph: Graph<Terms<'_>>) -> Self {
         let mut body = Self::default();
-        for node in &graph.nodes {
-            body.facts.extend(node.entries.iter().map(|entry| {
-                let target = entry.fact.target().map(|target| graph.find(target));
-                let fact = target.map_or(entry.fact, |target| entry.fact.with_target(target));
-                (fact, entry.context)
-            }));
+        for node in graph.nodes.indices() {
+            let entries = std::mem::take(&mut graph.nodes[node].entries);
+            if graph.find(node) == node {
+                body.facts.extend(entries.iter().map(|entry| {
+                    let target = entry.fact.target().map_or(node, |own| graph.find(own));
+                    (entry.fact.with_target(target), entry.context)
+                }));
+            }
             body.ends.push(body.facts.len() as u32);
         }
-        graph.nogoods.sort_unstable();
-        graph.nogoods.dedup();
+        let own = &graph.types[graph.current()];
+        let choices = || own.choices.iter().copied();
+        body.nogoods.clone_from(&own.nogoods);
+        body.nogoods.sort_unstable();
+        body.nogoods.dedup();
         Self {
-            tokens: graph.tokens(0).end,
-            arities: graph.contexts.arities,
-            reached: graph.reached,
+            tokens: graph.tokens,
+            arities: choices().map(|own| graph.contexts.arity(own)).collect(),
+            reached: choices().map(|own| graph.reached(own)).collect(),
             tests: graph.contexts.tests,
-            nogoods: graph.nogoods,
             ..body
         }
     }
@@ -47,31 +51,29 @@ impl Body {
         self.ends.len()
     }
 
-    pub fn facts_of(&self, node: NodeId) -> &[(Fact, Context)] {
-        let start = node
-            .index()
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before]);
+    pub fn facts_of(&self, node: NodeId) -> &[(Fact<Nothing>, Context)] {
+        let before = node.index().checked_sub(1);
+        let start = before.map_or(0, |before| self.ends[before]);
         &self.facts[start as usize..self.ends[node.index()] as usize]
     }
 
-    /// Roughly the memory that it holds.
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.facts[..]) + size_of_val(&self.tests[..])
-    }
-
-    /// Gives an empty graph these choices and nogoods, under the same numbers.
-    pub fn restore_choices(&self, graph: &mut Graph<'_>) -> Vec<Mapped> {
-        let choose = |&arity| Mapped::Choice(graph.contexts.choice(arity));
-        let mapping: Vec<_> = self.arities.iter().map(choose).collect();
+    /// Gives an empty graph these choices and nogoods, under the same numbers. Also gives where
+    /// each choice is reached.
+    pub fn restore_choices(
+        &self,
+        graph: &mut Graph<Terms<'_>>,
+    ) -> (IndexVec<Choice, Mapped>, Vec<Context>) {
+        let choose =
+            |&arity| Mapped::Choice(graph.choice(arity, Context::ALWAYS, Anchor::default()));
+        let mapping = self.arities.iter().map(choose).collect();
         let mut known = FxHashMap::default();
-        let mut import = |&own| {
-            graph
-                .contexts
-                .import(&self.tests, own, &mapping, &mut known)
-        };
-        graph.reached = self.reached.iter().map(&mut import).collect();
-        graph.nogoods = self.nogoods.iter().map(&mut import).collect();
-        mapping
+        let mut import = |&own| (graph.contexts).import(&self.tests, own, &mapping, &mut known);
+        let reached: Vec<_> = self.reached.iter().map(&mut import).collect();
+        let nogoods: Vec<_> = self.nogoods.iter().map(&mut import).collect();
+        nogoods.into_iter().for_each(|own| graph.nogood(own));
+        for (choice, &own) in self.arities.indices().zip(&reached) {
+            graph.set_reached(choice, own);
+        }
+        (mapping, reached)
     }
 }

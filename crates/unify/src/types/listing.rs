@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Branches, Type};
+use super::{Cube, Type};
 use crate::context::{Context, Mapped};
-use crate::graph::{Fact, Graph, NodeId};
-use crate::needs::Needs;
-use crate::{Budget, LimitHit, Signature, Symbol, search};
+use crate::graph::{Fact, Graph, NodeId, Nothing, Terms};
+use crate::{Budget, LimitHit, Sorts, Symbol, search};
 
 /// What a type requires of one of its own nodes. Nodes are given by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +36,7 @@ impl Type {
     pub fn instantiations(&self) -> impl Iterator<Item = (&Arc<Type>, Vec<Option<usize>>)> {
         self.instances.all.iter().map(|instance| {
             let numbers = instance.mapping.iter().map(|mapped| match *mapped {
-                Mapped::Choice(choice) => Some(choice as usize),
+                Mapped::Choice(choice) => Some(choice.index()),
                 Mapped::Fixed(_) => None,
             });
             (&instance.of, numbers.collect())
@@ -48,16 +47,16 @@ impl Type {
     pub fn constraints(
         &self,
         budget: &Budget,
-    ) -> Result<Vec<(usize, OwnConstraint, Vec<Branches>)>, LimitHit> {
-        let (signature, needs) = (Signature::default(), Needs::default());
-        let mut graph = Graph::new(&signature, &needs, *budget);
-        let mapping = self.body.restore_choices(&mut graph);
+    ) -> Result<Vec<(usize, OwnConstraint, Vec<Cube>)>, LimitHit> {
+        let sorts = Sorts::default();
+        let mut graph = Graph::new(Terms(&sorts), *budget);
+        let (mapping, reached) = self.body.restore_choices(&mut graph);
         let (mut known, mut listed) = (Default::default(), Vec::new());
         for node in 0..self.own_nodes() {
-            let id = NodeId(node as u32);
+            let id = NodeId::new(node);
             let copy = self.virtual_nodes.get(&id).map(|&(instance, source)| {
                 (
-                    OwnConstraint::Copy(instance as usize, source.index()),
+                    OwnConstraint::Copy(instance.index(), source.index()),
                     Context::ALWAYS,
                 )
             });
@@ -66,8 +65,8 @@ impl Type {
             for (constraint, context) in shown.chain(copy) {
                 let context =
                     (graph.contexts).import(&self.body.tests, context, &mapping, &mut known);
-                let cubes = search::cubes(&mut graph.contexts, &graph.reached, context).into_iter();
-                let widen = |(choice, branch): search::Literal| (choice as usize, branch as usize);
+                let cubes = search::cubes(&mut graph.contexts, &reached, context).into_iter();
+                let widen = |(choice, branch): search::Literal| (choice.index(), branch as usize);
                 let cubes = cubes.map(|cube| cube.into_iter().map(widen).collect());
                 listed.push((node, constraint, cubes.collect()));
             }
@@ -77,7 +76,7 @@ impl Type {
     }
 }
 
-fn own_constraint(fact: Fact) -> Option<OwnConstraint> {
+fn own_constraint(fact: Fact<Nothing>) -> Option<OwnConstraint> {
     Some(match fact {
         Fact::Feature(name, target) => OwnConstraint::Feature(name, target.index()),
         Fact::Value(name) => OwnConstraint::Value(name),

@@ -1,7 +1,8 @@
 //! What the search finds out about a type.
 
-use crate::graph::Graph;
+use crate::graph::{Graph, Terms};
 use crate::search::{Circuit, GateId};
+use crate::{Forest, Search};
 
 #[derive(Debug, Default)]
 pub(super) struct Solution {
@@ -16,24 +17,27 @@ pub(super) struct Solution {
 
 impl Solution {
     /// Searches the clusters of at most `largest` choices.
-    pub fn find(graph: &mut Graph<'_>, largest: usize) -> Self {
-        let mut only_branches = vec![Some(0); graph.reached.len()];
-        let (mut search, items) = graph.search();
-        let Some(mut plan) = search.plan(&items) else {
+    pub fn find(graph: &mut Graph<Terms<'_>>, largest: usize) -> Self {
+        let choices = graph.types[graph.current()].choices.clone();
+        let mut only_branches = vec![Some(0); choices.len()];
+        let (items, forest) = (graph.nogood_items(graph.current()), Forest::default());
+        let mut search = Search::new(&mut graph.contexts, &forest);
+        let Some(mut plan) = search.plan(&items, &choices) else {
             return Self {
                 only_branches,
                 ..Self::default()
             };
         };
-        let clusters = search.clusters(&plan.items, &plan.choices);
+        let groups = search.clusters(&plan.items, &plan.choices, &[]);
+        let clusters: Vec<_> = groups.into_iter().flatten().map(|own| own.0).collect();
         let mut is_left = vec![false; only_branches.len()];
         for cluster in clusters.iter().filter(|c| c.choices.len() > largest) {
-            (cluster.choices.iter()).for_each(|&choice| is_left[choice as usize] = true);
+            (cluster.choices.iter()).for_each(|&choice| is_left[choice.index()] = true);
         }
-        plan.choices.retain(|&choice| !is_left[choice as usize]);
+        plan.choices.retain(|&choice| !is_left[choice.index()]);
         plan.items.retain(|item| {
             let first = search.contexts.support(item.1).first();
-            first.is_none_or(|&choice| !is_left[choice as usize])
+            first.is_none_or(|&choice| !is_left[choice.index()])
         });
         let readings = search.carry_out(&plan);
         if let Some(gate) = readings {
@@ -41,7 +45,7 @@ impl Solution {
         }
         let tied = clusters.iter().filter(|cluster| !cluster.items.is_empty());
         Self {
-            clusters: (tied.map(|c| c.choices.iter().map(|&c| c as usize).collect())).collect(),
+            clusters: (tied.map(|c| c.choices.iter().map(|&c| c.index()).collect())).collect(),
             is_partial: readings.is_some() && is_left.contains(&true),
             only_branches,
             circuit: search.circuit,
@@ -54,7 +58,7 @@ impl Solution {
 fn only_used(circuit: &Circuit, gate: GateId, choices: usize) -> Vec<Option<u32>> {
     let mut used: Vec<Option<(u32, bool)>> = vec![None; choices];
     circuit.used_branches(gate, |choice, branch| {
-        let (first, is_only) = used[choice as usize].get_or_insert((branch, true));
+        let (first, is_only) = used[choice.index()].get_or_insert((branch, true));
         *is_only &= *first == branch;
     });
     let only = |used: Option<(u32, bool)>| used.and_then(|(b, is_only)| is_only.then_some(b));

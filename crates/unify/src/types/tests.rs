@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::{
-    Budget, Constraint, Description, LimitHit, Limits, Mode, Origin, Scope, Signature, Structure,
+    Budget, Constraint, Description, LimitHit, Limits, Mode, Origin, Scope, Sorts, Structure,
     Symbol, Type, ValueId, Var,
 };
 
@@ -21,7 +21,7 @@ impl Term {
     }
 
     fn at(&mut self, scope: Scope, path: &[&str]) -> Var {
-        path.iter().fold(Var::UP, |from, name| {
+        path.iter().fold(Var::ROOT, |from, name| {
             let to = self.0.variable();
             self.add(
                 scope,
@@ -47,7 +47,7 @@ impl Term {
     }
 
     fn solve(&self) -> Arc<Type> {
-        Arc::new(Type::new(&self.0, &Signature::default(), &budget()).unwrap())
+        Arc::new(Type::new(&self.0, &Sorts::default(), &budget()).unwrap())
     }
 }
 
@@ -56,7 +56,7 @@ fn budget() -> Budget {
 }
 
 fn reading(of: &Arc<Type>, index: &BigUint) -> Option<Structure> {
-    of.reading(index, &Signature::default(), &budget()).unwrap()
+    of.reading(index, &Sorts::default(), &budget()).unwrap()
 }
 
 fn atom_at(structure: &Structure, path: &[&str]) -> &'static str {
@@ -139,7 +139,7 @@ fn a_reading_too_large_to_build_hits_the_memory_limit() {
         memory: 4,
         ..Limits::default()
     };
-    let result = doubled(60).reading(&0u8.into(), &Signature::default(), &Budget::start(limits));
+    let result = doubled(60).reading(&0u8.into(), &Sorts::default(), &Budget::start(limits));
     assert_eq!(result, Err(LimitHit::Memory(4)));
 }
 

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use zweig_chart::{Alternative, Edge, Parse, Usage};
+use zweig_lfg::Description;
 use zweig_render::SchemataPrinter;
-use zweig_unify::{Budget, Description, LimitHit, Scope};
+use zweig_unify::{Budget, LimitHit, Scope};
 
 use super::{Answer, Question, Site, Topic};
 use crate::grammar::{Compiled, span};

@@ -5,9 +5,11 @@ use std::io::{self, BufReader, IsTerminal};
 use std::mem::ManuallyDrop;
 
 use num_bigint::BigUint;
+use zweig_chart::pack_readings;
+use zweig_lfg::packed::PackedAnalysis;
 use zweig_render::{Document, Format, Fragment, Outcome, Status, escape_terminal};
 use zweig_syntax::{Decoded, Diagnostic, Encoding, Lines, decode};
-use zweig_unify::LimitHit;
+use zweig_unify::{Budget, LimitHit};
 
 use super::batch::Threads;
 use super::options::{GrammarOptions, SentenceOptions};
@@ -20,12 +22,13 @@ const EXAMPLES: &str = "\
 Examples:
   zweig parse german \"Kinder spielen eine Rolle im Theater.\"
   zweig parse english --root NP --reading 1 \"the old dog\"
+  zweig parse english --packed \"She saw the man with the telescope.\"
   zweig parse --count grammar.fcfg < sentences.txt
   zweig parse --format svg english \"Dogs bark.\" > tree.svg";
 
 /// How many readings are shown unless a flag says otherwise.
 const USUALLY_SHOWN: u64 = 3;
-/// The same for Prolog, where readings share their facts.
+/// How many are packed where they must be listed for that.
 const USUALLY_PACKED: u64 = 1_000;
 
 #[derive(clap::Args)]
@@ -45,9 +48,12 @@ pub struct Arguments {
     /// Show the reading with this number, from 1
     #[arg(short, long, value_name = "K", value_parser = reading_number)]
     reading: Option<BigUint>,
-    /// Show this many readings, or `all` [default: 3 optimal ones; 1000 in Prolog]
+    /// Show this many readings, or `all` [default: 3 optimal ones]
     #[arg(short = 'n', long, value_name = "N", value_parser = amount)]
     show: Option<u64>,
+    /// Show the optimal readings as one f-structure with choices
+    #[arg(long, conflicts_with = "count")]
+    packed: bool,
     /// Report edges, own and shared nodes, nogoods and clusters
     #[arg(long)]
     stats: bool,
@@ -134,12 +140,15 @@ impl Arguments {
             FormatName::Text => Format::Text {
                 styled: streams::is_styled(),
             },
+            FormatName::Prolog => Format::Prolog,
+            _ if self.packed => {
+                return Err(Failure::new("--packed prints only text, JSON or Prolog"));
+            }
             FormatName::Svg => Format::Svg,
             FormatName::Html => Format::Html,
             FormatName::Latex => Format::Latex,
             FormatName::Dot => Format::Dot,
             FormatName::Brackets => Format::Brackets,
-            FormatName::Prolog => Format::Prolog,
         })
     }
 
@@ -162,20 +171,24 @@ impl Arguments {
             sentence: String::new(),
             status: Status::Error(String::new()),
             readings: Vec::new(),
+            packed: None,
             features: runner.grammar.features(),
             stats: Vec::new(),
         };
         let (mut diagnostics, mut remarks) = (Vec::new(), Vec::new());
+        let mut budget = runner.budget();
         match input {
             Err(error) => outcome.status = Status::Error(error.message),
             Ok(Decoded { text, warning, .. }) => {
                 remarks.extend(warning.map(|doubt| ("warning", doubt.message)));
                 outcome.sentence = text.trim().into();
-                let attempt = runner.attempt(&outcome.sentence);
+                let attempt = runner.attempt_within(&outcome.sentence, budget);
                 self.fill(&mut outcome, &attempt);
+                budget = attempt.budget.holding(held(&outcome));
                 diagnostics = attempt.diagnostics;
             }
         }
+        let fragment = format.render(&mut outcome, &budget);
         let fault = self.fault(&outcome);
         let is_undecided = fault.as_ref().is_some_and(|fault| fault.0 == "error");
         let answer = Answer::new(outcome.status.has_reading(), is_undecided);
@@ -190,7 +203,7 @@ impl Arguments {
             format!("{kind}: {unit} {number}: {}\n", escape_terminal(text))
         };
         Output {
-            fragment: format.render(&outcome),
+            fragment,
             answer,
             diagnostics,
             messages: remarks.iter().map(message).collect(),
@@ -204,6 +217,13 @@ impl Arguments {
         if self.stats {
             outcome.stats = named(parse.stats());
         }
+        if self.is_packed() {
+            match self.pack(parse, &attempt.budget) {
+                Ok(packed) => outcome.packed = packed,
+                Err(limit) => outcome.stop("packing", limit),
+            }
+            return;
+        }
         let mut bytes = 0;
         let within_budget = |chosen: Result<(BigUint, Reading), LimitHit>| {
             let (number, reading) = chosen?;
@@ -212,11 +232,17 @@ impl Arguments {
         };
         match self.chosen(parse).map(within_budget).collect() {
             Ok(readings) => outcome.readings = readings,
-            Err(limit) => {
-                let cause = format!("while unpacking {}, {limit}", outcome.status);
-                outcome.status = Status::Limit(cause);
-            }
+            Err(limit) => outcome.stop("unpacking", limit),
         }
+    }
+
+    fn pack(&self, parse: &Parse, budget: &Budget) -> Result<Option<PackedAnalysis>, LimitHit> {
+        if self.packs_all()
+            && let Some(all) = parse.0.packed_analysis(budget)?
+        {
+            return Ok(Some(all));
+        }
+        pack_readings(self.chosen(parse).map(|chosen| Ok(chosen?.1)), budget)
     }
 
     /// The readings to show, with their numbers.
@@ -237,8 +263,12 @@ impl Arguments {
         })
     }
 
+    fn is_packed(&self) -> bool {
+        self.packed || self.format == FormatName::Prolog
+    }
+
     fn packs_all(&self) -> bool {
-        self.format == FormatName::Prolog && self.show.is_none() && self.reading.is_none()
+        self.is_packed() && self.show.is_none() && self.reading.is_none()
     }
 
     /// What standard error says of the outcome, and how grave that is.
@@ -248,7 +278,11 @@ impl Arguments {
             Status::Limit(_) | Status::Error(_) => Some(("error", status.to_string())),
             Status::UnknownWords(_) => Some(("warning", status.to_string())),
             Status::Counted { optimal, .. }
-                if self.packs_all() && *optimal > USUALLY_PACKED.into() =>
+                if self.packs_all()
+                    && outcome
+                        .packed
+                        .as_ref()
+                        .is_some_and(|it| it.readings < *optimal) =>
             {
                 let text =
                     format!("{USUALLY_PACKED} of {status} are exported; raise that with --show");
@@ -277,12 +311,23 @@ fn named(stats: Stats) -> Vec<(&'static str, u64)> {
         ("shared_nodes", stats.shared_nodes),
         ("nogoods", stats.nogoods),
         ("clusters", stats.clusters),
+        ("steps", stats.steps),
     ];
     stats.map(|(name, value)| (name, value as u64)).into()
 }
 
-/// Roughly the bytes that a reading takes, with its rendering.
+/// Roughly the bytes that a reading takes.
 fn footprint(reading: &Reading) -> usize {
-    const BYTES_PER_NODE: usize = 512;
+    const BYTES_PER_NODE: usize = 256;
     (reading.tree.len() + reading.structure.values.len()) * BYTES_PER_NODE
+}
+
+fn held(outcome: &Outcome) -> usize {
+    let readings = outcome
+        .readings
+        .iter()
+        .map(|(_, reading)| footprint(reading));
+    readings
+        .chain(outcome.packed.as_ref().map(PackedAnalysis::bytes))
+        .sum()
 }

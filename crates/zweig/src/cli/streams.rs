@@ -7,8 +7,14 @@ use super::Failure;
 
 /// Writes a finished report. If its reader has left, the command's answer still stands.
 pub(super) fn print(text: &str) -> Result<(), Failure> {
-    let mut output = io::stdout().lock();
-    let written = output.write_all(text.as_bytes());
+    print_parts([text])
+}
+
+/// The same for a report that is made as it is written.
+pub(super) fn print_parts(parts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
+    let mut output = io::BufWriter::new(io::stdout().lock());
+    let written =
+        (parts.into_iter()).try_for_each(|part| output.write_all(part.as_ref().as_bytes()));
     match written.and_then(|()| output.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),

@@ -23,10 +23,12 @@ pub(super) fn read_suites(paths: &[PathBuf], grammar: &Grammar) -> Result<Vec<Su
 }
 
 /// The result of each item. `work` also gives the diagnostics that the item met.
+/// `deliver` sees each result in its turn, before it is kept.
 pub(super) fn run_items<'a, T: Send>(
     suites: &'a [Suite],
     threads: &Threads,
     work: impl Fn(&'a Suite, &'a Item) -> Result<(T, Vec<String>), Failure> + Sync,
+    mut deliver: impl FnMut(&mut T) -> Result<(), Failure> + Send,
 ) -> Result<Vec<T>, Failure> {
     let items = suites
         .iter()
@@ -37,8 +39,9 @@ pub(super) fn run_items<'a, T: Send>(
         items,
         |(suite, item)| work(suite, item),
         |outcome| {
-            let (result, diagnostics) = outcome?;
+            let (mut result, diagnostics) = outcome?;
             complaints.report(diagnostics);
+            deliver(&mut result)?;
             results.push(result);
             progress.advance();
             Ok(())

@@ -62,29 +62,22 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
         arguments.prepare(folder)?;
     }
     let written = AtomicUsize::new(0);
-    let verdicts = run_items(&suites, &arguments.threads, |suite, item| {
-        let mut attempt = runner.attempt(&item.sentence);
-        let mut check = SnapshotCheck::Same;
-        if let Some(folder) = &arguments.snapshots
-            && let Some(snapshot) = snapshot(&item.sentence, &mut attempt, &runner)
-        {
-            let failure =
-                |cause| Failure::new(format!("{}: {cause}", snapshot.path(folder).display()));
-            check = snapshot.check(folder).map_err(failure)?;
-            if arguments.update && check != SnapshotCheck::Same {
-                snapshot.save(folder).map_err(failure)?;
-                written.fetch_add(1, Ordering::Relaxed);
-                check = SnapshotCheck::Same;
-            }
-        }
-        let verdict = Verdict {
-            suite,
-            item,
-            status: attempt.status(),
-            snapshot: check,
-        };
-        Ok((verdict, attempt.diagnostics))
-    })?;
+    let verdicts = run_items(
+        &suites,
+        &arguments.threads,
+        |suite, item| {
+            let mut attempt = runner.attempt(&item.sentence);
+            let snapshot = arguments.check(&item.sentence, &mut attempt, &runner, &written)?;
+            let verdict = Verdict {
+                suite,
+                item,
+                status: attempt.status(),
+                snapshot,
+            };
+            Ok((verdict, attempt.diagnostics))
+        },
+        |_| Ok(()),
+    )?;
     if arguments.update {
         streams::complain(&format!("snapshots written: {}\n", written.into_inner()));
     }
@@ -110,21 +103,37 @@ impl Arguments {
         }
         Ok(())
     }
-}
 
-/// There is none if a limit is reached, and then the attempt says so.
-fn snapshot(sentence: &str, attempt: &mut Attempt, runner: &Runner) -> Option<Snapshot> {
-    if attempt.status().is_undecided() {
-        return None;
+    /// Compares or updates the sentence's snapshot. If a limit is reached, the attempt says so.
+    fn check(
+        &self,
+        sentence: &str,
+        attempt: &mut Attempt,
+        runner: &Runner,
+        written: &AtomicUsize,
+    ) -> Result<SnapshotCheck, Failure> {
+        let (Some(folder), false) = (&self.snapshots, attempt.status().is_undecided()) else {
+            return Ok(SnapshotCheck::Same);
+        };
+        let parse = attempt.result.as_ref().ok().map(|parse| &parse.0);
+        let (rules, budget) = (&runner.grammar.compiled.rules, &attempt.budget);
+        let checked = match Snapshot::new(sentence, parse, rules, budget) {
+            Ok(snapshot) => {
+                let path = snapshot.path(folder);
+                let failure = |cause| Failure::new(format!("{}: {cause}", path.display()));
+                let checked = snapshot.check(folder, budget).map_err(failure)?;
+                if self.update && checked != Ok(SnapshotCheck::Same) {
+                    snapshot.save(folder).map_err(failure)?;
+                    written.fetch_add(1, Ordering::Relaxed);
+                    return Ok(SnapshotCheck::Same);
+                }
+                checked
+            }
+            Err(limit) => Err(limit),
+        };
+        Ok(checked.unwrap_or_else(|limit| {
+            attempt.result = Err(limit.into());
+            SnapshotCheck::Same
+        }))
     }
-    let parse = attempt.result.as_ref().ok().map(|parse| &parse.0);
-    let snapshot = Snapshot::new(
-        sentence,
-        parse,
-        &runner.grammar.compiled.rules,
-        &attempt.budget,
-    );
-    snapshot
-        .map_err(|limit| attempt.result = Err(limit.into()))
-        .ok()
 }

@@ -73,11 +73,9 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
 fn explain(attempt: &Attempt, runner: &Runner) -> (Status, Vec<Cause>) {
     let status = attempt.status();
     let causes = match &attempt.result {
-        Ok(parse) if status.has_reading() => {
-            why::ambiguity(runner.grammar, parse, &runner.budget())
-        }
+        Ok(parse) if status.has_reading() => why::ambiguity(runner.grammar, parse, &attempt.budget),
         _ if status.is_undecided() => Ok(Vec::new()),
-        _ => why::failure(runner, attempt),
+        _ => why::failure(runner, attempt, &attempt.budget),
     };
     match causes {
         Ok(causes) => (status, causes),

@@ -1,7 +1,8 @@
 //! The wording for trees whose features fail.
 
 use zweig_chart::Failure;
-use zweig_unify::{Demand, Fault, FaultKind, Symbol};
+use zweig_lfg::{Demand, Fault, FaultKind};
+use zweig_unify::Symbol;
 
 use super::{Cause, Evidence};
 use crate::grammar::Compiled;

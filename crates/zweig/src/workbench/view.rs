@@ -76,7 +76,7 @@ pub(super) fn answer(
         let readings = session.readings(query, &runner);
         view["readings"] = readings.map_err(|limit| format!("{status}, but {limit}"))?;
     } else if !status.is_undecided() {
-        let causes = why::failure(&runner, &session.attempt);
+        let causes = why::failure(&runner, &session.attempt, &runner.budget());
         view["causes"] = causes_json(&causes.map_err(|cause| format!("{status}, but {cause}"))?);
     }
     Ok(view)

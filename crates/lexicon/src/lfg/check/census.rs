@@ -2,8 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use zweig_lfg::{Constraint, Description, Movement, Path, Plain, schemata_of};
 use zweig_syntax::{SourceMap, Span};
-use zweig_unify::{Constraint, Description, Mode, Movement, Origin, Path, Symbol};
+use zweig_unify::{Mode, Origin, Symbol, with_stack};
 
 use super::call_chain;
 
@@ -56,11 +57,11 @@ impl<'a> Census<'a> {
         for statement in description.statements() {
             let origin = &statement.origin;
             match &statement.constraint {
-                &Constraint::Feature(_, name, to, mode) => {
+                &Constraint::Plain(Plain::Feature(_, name, to, mode)) => {
                     owners.insert(to, name);
                     self.feature(name, origin).is_defined |= mode == Mode::Defining;
                 }
-                &Constraint::Value(node, atom) => {
+                &Constraint::Plain(Plain::Value(node, atom)) => {
                     self.defined_values.insert(atom);
                     if let Some(tally) = self.value(owners.get(&node), atom, origin) {
                         tally.is_defined = true;
@@ -71,7 +72,7 @@ impl<'a> Census<'a> {
                         tally.is_required = true;
                     }
                 }
-                &Constraint::Excludes(node, atom) => {
+                &Constraint::Plain(Plain::Excludes(node, atom)) => {
                     _ = self.value(owners.get(&node), atom, origin)
                 }
                 Constraint::Exists(node) => {
@@ -92,13 +93,11 @@ impl<'a> Census<'a> {
                         .flat_map(|(_, path)| path)
                         .for_each(|&name| _ = self.feature(name, origin));
                 }
-                Constraint::Inherit(_, inherited) => {
+                Constraint::Plain(Plain::Inherit(_, inherited)) => {
                     let description = inherited.description();
-                    open.extend(
-                        self.inherited
-                            .insert(description.id())
-                            .then_some(description),
-                    );
+                    if self.inherited.insert(description.id()) {
+                        with_stack(|| self.count(&schemata_of(description)));
+                    }
                 }
                 Constraint::Walk(_, path, _) => self.walk(path, origin, open),
                 _ => {}

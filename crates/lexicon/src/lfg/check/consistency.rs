@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use zweig_syntax::{Diagnostic, Span};
-use zweig_unify::{
-    Annotation, Budget, Constraint, Demand, Description, Diagnosis, Fault, FaultKind, Limits, Mode,
-    Signature, Statement, Symbol, Type, Var,
+use zweig_lfg::{
+    Annotation, Constraint, Demand, Description, Diagnosis, Fault, FaultKind, Plain, Signature,
+    schemata_of,
 };
+use zweig_syntax::{Diagnostic, Span};
+use zweig_unify::{Budget, Description as Term, Limits, Mode, Statement, Symbol, Type, Var};
 
 use super::call_chain;
 
@@ -30,7 +31,7 @@ impl Judge {
     pub fn is_consistent(&self, schemata: &Description) -> bool {
         let solved = Type::new(
             &necessary_part(schemata, 1),
-            &self.signature,
+            &self.signature.sorts,
             &Budget::start(Limits::default()),
         );
         solved.map_or(true, |solved| solved.count() != Some(0u8.into()))
@@ -38,7 +39,10 @@ impl Judge {
 
     /// Warns that the schemata of `what` are inconsistent, and shows a clash.
     pub fn warning(&self, schemata: &Description, what: &str, span: Span) -> Diagnostic {
-        let schemata = Arc::new(necessary_part(schemata, schemata.parameters()));
+        let schemata = Arc::new(schemata_of(&necessary_part(
+            schemata,
+            schemata.parameters(),
+        )));
         let tree = [Annotation {
             ruled_out: Vec::new(),
             schemata,
@@ -98,8 +102,8 @@ fn cause(fault: &Fault) -> Option<String> {
 }
 
 /// What must hold in any sentence. A test that others could satisfy is taken as satisfied.
-fn necessary_part(schemata: &Description, parameters: u32) -> Description {
-    let mut part = Description::new(parameters);
+fn necessary_part(schemata: &Description, parameters: u32) -> Term {
+    let mut part = Term::new(parameters);
     (parameters..schemata.variables()).for_each(|_| _ = part.variable());
     schemata
         .arities()
@@ -114,21 +118,22 @@ fn necessary_part(schemata: &Description, parameters: u32) -> Description {
     }
     let mut probes = FxHashMap::default();
     for statement in schemata.statements() {
-        use Constraint::*;
         let Statement {
             scope,
             constraint,
             origin,
         } = statement;
-        if let Feature(from, name, to, Mode::Probing) = *constraint {
+        if let Constraint::Plain(Plain::Feature(from, name, to, Mode::Probing)) = *constraint {
             probes.insert(to, (from, name));
         }
         let constraint = match *constraint {
-            Feature(..) | Equal(..) | Value(..) | Unique(_) | Inherit(..) | Excludes(..)
-            | Distinct(..) | Absent(_) => constraint.clone(),
-            Form { value, .. } => Unique(value),
-            RequireValue(node, atom) => Value(define(node, &probes, statement, &mut part), atom),
-            Exists(node) => {
+            Constraint::Plain(Plain::Fail) => continue,
+            Constraint::Plain(ref plain) => plain.clone(),
+            Constraint::Form { value, .. } => Plain::Unique(value),
+            Constraint::RequireValue(node, atom) => {
+                Plain::Value(define(node, &probes, statement, &mut part), atom)
+            }
+            Constraint::Exists(node) => {
                 define(node, &probes, statement, &mut part);
                 continue;
             }
@@ -143,8 +148,8 @@ fn necessary_part(schemata: &Description, parameters: u32) -> Description {
 fn define(
     node: Var,
     probes: &FxHashMap<Var, (Var, Symbol)>,
-    statement: &Statement,
-    part: &mut Description,
+    statement: &Statement<Constraint>,
+    part: &mut Term,
 ) -> Var {
     let scope = statement.scope;
     let steps: Vec<_> =
@@ -154,7 +159,7 @@ fn define(
         let to = part.variable();
         part.add(
             scope,
-            Constraint::Feature(from, name, to, Mode::Defining),
+            Plain::Feature(from, name, to, Mode::Defining),
             statement.origin.clone(),
         );
         to

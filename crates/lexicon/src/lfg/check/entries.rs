@@ -5,9 +5,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use zweig_grammar::{ClassCall, CompileLimits, Homograph};
+use zweig_lfg::Description;
 use zweig_syntax::lfg::{Entry, Expr, Subentry};
 use zweig_syntax::{Diagnostic, Span};
-use zweig_unify::Description;
 
 use super::call_chain;
 use super::census::Census;

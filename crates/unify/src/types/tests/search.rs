@@ -9,7 +9,7 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use super::{Term, budget, differing};
-use crate::{Branches, Scope, Signature, Type};
+use crate::{Cube, Scope, Sorts, Type};
 
 /// A branch of a disjunction.
 type Branch = (usize, usize);
@@ -56,8 +56,8 @@ impl Puzzle {
     }
 
     /// The contexts of Figure 7, or only those that decide all that they reach.
-    fn contexts(&self, are_complete: bool) -> Vec<Branches> {
-        let mut contexts = vec![Branches::new()];
+    fn contexts(&self, are_complete: bool) -> Vec<Cube> {
+        let mut contexts = vec![Cube::new()];
         for (number, &(arity, place)) in self.disjunctions.iter().enumerate() {
             for context in std::mem::take(&mut contexts) {
                 let is_reached = place.is_none_or(|place| context.contains(&place));
@@ -70,7 +70,7 @@ impl Puzzle {
         contexts
     }
 
-    fn clashes(&self, context: &Branches) -> bool {
+    fn clashes(&self, context: &Cube) -> bool {
         let required = self.values.iter().filter(|v| context.contains(&v.0));
         let values: BTreeSet<_> = required.map(|value| (value.1, value.2)).collect();
         values
@@ -78,22 +78,22 @@ impl Puzzle {
             .any(|&(f, atom)| values.contains(&(f, 1 - atom)))
     }
 
-    fn readings(&self) -> Vec<Branches> {
+    fn readings(&self) -> Vec<Cube> {
         let mut readings = self.contexts(true);
         readings.retain(|reading| !self.clashes(reading));
         readings
     }
 
-    fn border(&self) -> Vec<Branches> {
+    fn border(&self) -> Vec<Cube> {
         let (readings, mut bad) = (self.readings(), self.contexts(false));
         bad.retain(|context| !readings.iter().any(|reading| lies_in(reading, context)));
-        let is_most_general = |one: &&Branches| !bad.iter().any(|b| b != *one && lies_in(one, b));
+        let is_most_general = |one: &&Cube| !bad.iter().any(|b| b != *one && lies_in(one, b));
         let border: BTreeSet<_> = bad.iter().filter(is_most_general).cloned().collect();
         border.into_iter().collect()
     }
 }
 
-fn lies_in(specific: &Branches, general: &Branches) -> bool {
+fn lies_in(specific: &Cube, general: &Cube) -> bool {
     general.iter().all(|branch| specific.contains(branch))
 }
 
@@ -125,7 +125,7 @@ proptest! {
         prop_assert_eq!(solved.count().unwrap(), readings.len().into());
         for disjunction in 0..puzzle.disjunctions.len() {
             // Where a disjunction is not reached, it counts as taking its first branch.
-            let taken = |r: &Branches| r.iter().find(|b| b.0 == disjunction).map_or(0, |b| b.1);
+            let taken = |r: &Cube| r.iter().find(|b| b.0 == disjunction).map_or(0, |b| b.1);
             let taken: BTreeSet<_> = readings.iter().map(taken).collect();
             prop_assert_eq!(solved.only_branch(disjunction).is_some(), taken.len() < 2);
         }
@@ -152,7 +152,7 @@ fn clusters_are_searched_one_by_one() {
 fn a_large_cluster_is_left_to_the_heirs() {
     let links: Vec<_> = (0..39).map(|link| (link, link + 1)).collect();
     let chain = differing(45, &links);
-    let parent = Type::for_heirs(chain.description(), &Signature::default(), &budget());
+    let parent = Type::for_heirs(chain.description(), &Sorts::default(), &budget());
     let parent = Arc::new(parent.unwrap());
     assert_eq!((parent.count(), parent.relevant_disjunctions()), (None, 45));
     let mut heir = Term::new();

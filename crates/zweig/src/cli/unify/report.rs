@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use zweig_render::{JSON_VERSION, escape_terminal, structure_json, structure_text};
 use zweig_solvers::{GoalType, Solution, SolveError, Solver, show_context};
 use zweig_syntax::{SourceMap, Span};
-use zweig_unify::{Branches, Budget, LimitHit, Structure, ValueId};
+use zweig_unify::{Budget, Cube, LimitHit, Structure, ValueId};
 
 use crate::cli::Answer;
 
@@ -41,7 +41,7 @@ pub struct Report {
     packed: Option<String>,
     readings: Vec<(BigUint, Structure)>,
     /// The nogoods and the border, with their names.
-    contexts: Vec<(&'static str, Vec<Branches>)>,
+    contexts: Vec<(&'static str, Vec<Cube>)>,
     clusters: Option<Vec<Vec<usize>>>,
     /// The disjunctions that the report mentions, and where they were written.
     disjunctions: Vec<(usize, Span)>,
@@ -231,9 +231,8 @@ impl Report {
             object[field] = value;
         }
         for (field, contexts) in &self.contexts {
-            let choices = |context: &Branches| {
-                Json::from_iter(context.iter().map(|&(d, b)| (name(d), b + 1)))
-            };
+            let choices =
+                |context: &Cube| Json::from_iter(context.iter().map(|&(d, b)| (name(d), b + 1)));
             object[field] = contexts.iter().map(choices).collect();
         }
         object
