@@ -26,6 +26,10 @@ class WrongAnswer(Exception):
     """A parser failed, or printed something other than what was expected."""
 
 
+class Missing(Exception):
+    """A part cannot run without something that is not there."""
+
+
 @dataclass(frozen=True)
 class Cost:
     """Seconds of processor time and of the clock, and peak resident bytes if they are known."""
@@ -37,26 +41,52 @@ class Cost:
 
 @dataclass(frozen=True)
 class Item:
-    """A sentence and its number of readings. `None` stands for at least one."""
+    """A sentence and its optimal readings. `None` stands for at least one, unless it `may_fail`."""
 
     sentence: str
     readings: int | None = None
+    may_fail: bool = False
 
     def allows(self, line: str) -> bool:
-        printed = json.loads(line)["readings"] if line.startswith("{") else line
+        printed = json.loads(line)["readings"] if line.startswith("{") else line.split("+")[0]
         if self.readings is None:
-            return printed not in ("0", "?", None)
+            return printed not in ("?", None) and (self.may_fail or printed != "0")
         return printed == str(self.readings)
 
 
 @dataclass(frozen=True)
 class Run:
-    """One call of `zweig parse`."""
+    """One call of `zweig parse`, by the binary under test unless it names another."""
 
     grammar: str | Path
     items: Sequence[Item]
     options: Sequence[str] = ("--count",)
     jobs: int = 1
+    binary: Path | None = None
+
+    def command(self, zweig: Path) -> Command:
+        binary = self.binary or zweig
+        return [binary, "parse", "--jobs", str(self.jobs), *self.options, self.grammar]
+
+    def check(self, lines: Sequence[str]) -> None:
+        check(str(self.binary or "zweig"), self.items, lines)
+
+
+@dataclass(frozen=True)
+class LinkGrammarRun:
+    """One call of Link Grammar's parser."""
+
+    items: Sequence[Item]
+
+    def command(self, zweig: Path) -> Command:
+        program = shutil.which("link-parser")
+        if program is None:
+            raise Missing("link-parser is not installed; Debian's package is `link-grammar`")
+        return [program, "en", "-batch", "-spell=0", "-panic=0"]
+
+    def check(self, lines: Sequence[str]) -> None:
+        if "Bye." not in lines:
+            raise WrongAnswer("link-parser did not finish its batch")
 
 
 def build() -> Path:
@@ -84,24 +114,25 @@ def check(who: str, items: Sequence[Item], lines: Sequence[str]) -> None:
 
 @dataclass
 class Bench:
-    """The two parsers, the published grammars, and a folder for generated files."""
+    """The binary under test, the data, a folder for generated files, and another zweig if any."""
 
     binary: Path
     data: Path
     scratch: Path
+    baseline: Path | None = None
 
     def write(self, name: str, text: str) -> Path:
         path = self.scratch / name
         path.write_text(text, encoding="utf-8")
         return path
 
-    def zweig(self, runs: Mapping[str, Run]) -> dict[str, Cost]:
+    def compare(self, runs: Mapping[str, Run | LinkGrammarRun]) -> dict[str, Cost]:
         """The mean of several turns, after one that gives the memory and the output to check."""
         answers: dict[str, list[str]] = {}
         memory: dict[str, int | None] = {}
         for name, run in runs.items():
             first, answers[name] = self._run_with_memory(self._prepare(run))
-            check("zweig", run.items, answers[name])
+            run.check(answers[name])
             memory[name] = first.memory
         costs: dict[str, list[Cost]] = {name: [] for name in runs}
         deadline = time.monotonic() + ENOUGH_SECONDS_EACH * len(runs)
@@ -111,7 +142,7 @@ class Bench:
             for name, run in runs.items():
                 cost, again = self._run(self._prepare(run))
                 if again != answers[name]:
-                    raise WrongAnswer(f"two runs with {run.grammar} differ")
+                    raise WrongAnswer(f"two runs differ: {name}")
                 costs[name].append(cost)
         return {
             name: Cost(fmean(c.cpu for c in own), fmean(c.wall for c in own), memory[name])
@@ -137,9 +168,9 @@ class Bench:
         subprocess.run([python, "-m", "pip", *install], cwd=ROOT / "benchmarks", check=True)
         return python
 
-    def _prepare(self, run: Run) -> Command:
+    def _prepare(self, run: Run | LinkGrammarRun) -> Command:
         self._feed(run.items)
-        return [self.binary, "parse", "--jobs", str(run.jobs), *run.options, run.grammar]
+        return run.command(self.binary)
 
     def _feed(self, items: Sequence[Item]) -> None:
         self.write("input", "".join(f"{item.sentence}\n" for item in items))

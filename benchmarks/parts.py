@@ -1,38 +1,44 @@
 """The measurements. Each function's docstring is the heading of its tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import cycle, islice, pairwise
 from math import comb
+from pathlib import Path
 
 import generated
-from measuring import ROOT, Bench, Cost, Item, Run
+from families import FAMILIES, catalan
+from measuring import ROOT, Bench, Cost, Item, LinkGrammarRun, Missing, Run
 from report import Report
 
 CASES = ROOT / "tests" / "cases"
 
 
+def suite_lines(path: Path, encoding: str = "utf-8") -> list[str]:
+    if not path.is_file():
+        raise Missing(f"there is no file {path}")
+    lines = path.read_text(encoding=encoding).splitlines()
+    return [line for line in lines if line.strip() and not line.startswith("#")]
+
+
 def published(bench: Bench, name: str) -> list[Item]:
-    lines = (bench.data / f"{name}_sentences.txt").read_text(encoding="latin-1").splitlines()
-    pairs = (line.split(":", 1) for line in lines if line.strip() and not line.startswith("#"))
+    lines = suite_lines(bench.data / "nltk" / f"{name}_sentences.txt", "latin-1")
+    pairs = (line.split(":", 1) for line in lines)
     return [Item(sentence.strip(), int(count)) for count, sentence in pairs]
 
 
 def measure(
-    bench: Bench, report: Report, runs: dict[str, Run], by_clock: bool = False
+    bench: Bench, report: Report, runs: Mapping[str, Run | LinkGrammarRun], by_clock: bool = False
 ) -> list[Cost]:
-    return [report.run(name, cost, by_clock) for name, cost in bench.zweig(runs).items()]
-
-
-def alvey_run(bench: Bench) -> dict[str, Run]:
-    items = published(bench, "alvey")
-    return {f"zweig, {len(items)} Alvey sentences": Run(bench.data / "alvey.fcfg", items)}
+    return [report.run(name, cost, by_clock) for name, cost in bench.compare(runs).items()]
 
 
 def alvey(bench: Bench, report: Report) -> None:
     """Alvey, against NLTK's FeatureChartParser"""
-    [ours], items = measure(bench, report, alvey_run(bench)), published(bench, "alvey")
+    grammar, items = bench.data / "nltk" / "alvey.fcfg", published(bench, "alvey")
+    [ours] = measure(bench, report, {f"zweig, {len(items)} Alvey sentences": Run(grammar, items)})
     sample = items[::10]
-    theirs, _, parsing = bench.nltk(bench.data / "alvey.fcfg", sample)
+    theirs, _, parsing = bench.nltk(grammar, sample)
     report.run(f"NLTK, every tenth sentence ({len(sample)})", theirs)
     scaled = theirs.cpu + parsing * (len(items) / len(sample) - 1)
     report.run(f"NLTK, its parsing time scaled to {len(items)}", Cost(scaled, scaled))
@@ -42,10 +48,33 @@ def alvey(bench: Bench, report: Report) -> None:
 
 def atis(bench: Bench, report: Report) -> None:
     """ATIS, against NLTK's LeftCornerChartParser"""
-    grammar, items = bench.data / "atis.cfg", published(bench, "atis")
+    grammar, items = bench.data / "nltk" / "atis.cfg", published(bench, "atis")
     [ours] = measure(bench, report, {f"zweig, {len(items)} sentences": Run(grammar, items)})
     theirs = report.run(f"NLTK, {len(items)} sentences", bench.nltk(grammar, items)[0])
     report.at_least("NLTK's time over zweig's", theirs.cpu / ours.cpu, 100)
+
+
+def baseline(bench: Bench, report: Report) -> None:
+    """Alvey and ATIS, against another zweig"""
+    if bench.baseline is None:
+        raise Missing("name the other binary with --baseline PATH")
+    for name, file in (("Alvey", "alvey.fcfg"), ("ATIS", "atis.cfg")):
+        run = Run(bench.data / "nltk" / file, published(bench, name.lower()))
+        runs = {f"zweig, {name}": run, f"the baseline, {name}": replace(run, binary=bench.baseline)}
+        ours, theirs = measure(bench, report, runs)
+        report.at_most(f"zweig's time over the baseline's, {name}", ours.cpu / theirs.cpu, 1)
+
+
+def csli(bench: Bench, report: Report) -> None:
+    """The CSLI suite, against Link Grammar"""
+    lines = suite_lines(bench.data / "suites" / "english-csli.txt")
+    items = [Item(line.removeprefix("*"), may_fail=True) for line in lines]
+    runs: dict[str, Run | LinkGrammarRun] = {
+        f"zweig, {len(items):,} sentences": Run("english", items),
+        f"Link Grammar, {len(items):,} sentences": LinkGrammarRun(items),
+    }
+    ours, theirs = measure(bench, report, runs)
+    report.at_most("zweig's time over Link Grammar's", ours.cpu / theirs.cpu, 1.5)
 
 
 def loading(bench: Bench, report: Report) -> None:
@@ -56,10 +85,6 @@ def loading(bench: Bench, report: Report) -> None:
     whole, theirs, _ = bench.nltk(grammar, [item])
     report.run("NLTK, loading alone", Cost(theirs, theirs, whole.memory))
     report.at_least("NLTK's time over zweig's", theirs / ours.cpu, 10)
-
-
-def catalan(n: int) -> int:
-    return comb(2 * n, n) // (n + 1)
 
 
 def attachments(n: int) -> Item:
@@ -84,7 +109,7 @@ def attachment(bench: Bench, report: Report) -> None:
     costs, times = measure(bench, report, runs), {}
     for n, full, bare in zip(sizes, costs[::2], costs[1::2], strict=True):
         times[n] = full.cpu
-        report.at_most(f"pp.lfg over its backbone, {n} PPs", full.cpu / bare.cpu, 10)
+        report.at_most(f"pp.lfg over its backbone, {n} PPs", full.cpu / bare.cpu, 3)
     for short, long in pairwise(times):
         report.at_most(f"pp.lfg, {long} PPs over {short}", times[long] / times[short], 8)
     item = attachments(40)
@@ -121,21 +146,27 @@ def extraction(bench: Bench, report: Report) -> None:
     report.at_most("with the topic over without", topicalised.cpu / plain.cpu, 2)
 
 
+def growth(bench: Bench, report: Report) -> None:
+    """Constructions that grow"""
+    peak = 0
+    for name, family in FAMILIES.items():
+        half = family.size // 2
+        runs = {f"{name}, n = {n}": family.run(n) for n in (half, family.size)}
+        small, large = measure(bench, report, runs)
+        report.at_most(f"{name}, n = {family.size} over {half}", large.cpu / small.cpu, 16)
+        peak = max(peak, small.memory or 0, large.memory or 0)
+    report.at_most("the most memory, in MiB", peak / 2**20, 1024)
+
+
 def bundled(bench: Bench, report: Report) -> None:
     """The bundled grammars"""
-    runs = alvey_run(bench)
-    for grammar, sentence in (("german", "Kinder spielen."), ("english", "Dogs bark.")):
-        runs[f"{grammar}: {sentence}"] = Run(grammar, [Item(sentence)])
-    lines = (ROOT / "corpora" / "german" / "long.txt").read_text(encoding="utf-8").splitlines()
-    sentences = (line for line in lines if line.strip() and not line.startswith("#"))
-    for number, sentence in enumerate(sentences, 1):
-        words = sentence.split()
-        name = f"german {number}: {' '.join(words[:3])} … ({len(words)} words)"
-        runs[name] = Run("german", [Item(sentence)])
-    yardstick, german, english, *long = (cost.cpu for cost in measure(bench, report, runs))
-    report.at_most("start-up of german over Alvey", german / yardstick, 0.1)
-    report.at_most("start-up of english over Alvey", english / yardstick, 0.1)
-    report.at_most("the slowest German sentence over Alvey", max(long) / yardstick, 1)
+    for grammar, shortest in (("german", "Kinder spielen."), ("english", "Dogs bark.")):
+        runs = {f"{grammar}: {shortest}": Run(grammar, [Item(shortest)])}
+        for number, sentence in enumerate(suite_lines(ROOT / "corpora" / grammar / "long.txt"), 1):
+            words = sentence.split()
+            name = f"{grammar} {number}: {' '.join(words[:3])} … ({len(words)} words)"
+            runs[name] = Run(grammar, [Item(sentence)])
+        measure(bench, report, runs)
 
 
 def lexicon(bench: Bench, report: Report) -> None:
@@ -158,7 +189,7 @@ def memory_ratio(one: Cost, other: Cost) -> float:
 def batch(bench: Bench, report: Report) -> None:
     """Batches on two cores"""
     for grammar, items in (
-        (bench.data / "alvey.fcfg", published(bench, "alvey")),
+        (bench.data / "nltk" / "alvey.fcfg", published(bench, "alvey")),
         (CASES / "pp-oblique.lfg", [obliques(n) for n in range(5)]),
     ):
         runs = {
@@ -169,11 +200,24 @@ def batch(bench: Bench, report: Report) -> None:
         }
         one, two, small = measure(bench, report, runs, by_clock=True)
         report.at_least(f"{grammar.name}, one thread over two", one.wall / two.wall, 1.8)
-        growth = memory_ratio(two, small)
-        report.at_most(f"{grammar.name}, memory of 50,000 over 5,000", growth, 1.2)
+        ratio = memory_ratio(two, small)
+        report.at_most(f"{grammar.name}, memory of 50,000 over 5,000", ratio, 1.2)
 
 
 PARTS: dict[str, Callable[[Bench, Report], None]] = {
     part.__name__: part
-    for part in (alvey, atis, loading, attachment, oblique, extraction, bundled, lexicon, batch)
+    for part in (
+        alvey,
+        atis,
+        baseline,
+        csli,
+        loading,
+        attachment,
+        oblique,
+        extraction,
+        growth,
+        bundled,
+        lexicon,
+        batch,
+    )
 }

@@ -38,4 +38,4 @@ class Report:
     def __str__(self) -> str:
         runs = ["| run | time | peak memory |", "| --- | ---: | ---: |", *self.runs]
         figures = ["| figure | value | target | |", "| --- | ---: | --- | --- |", *self.figures]
-        return "\n".join([*runs, "", *figures])
+        return "\n".join([*runs, "", *figures] if self.figures else runs)

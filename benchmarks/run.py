@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Runs zweig and NLTK side by side, checks their answers, and prints the figures as Markdown.
+"""Runs zweig and other parsers side by side, checks the answers, and prints Markdown tables.
 
-The exit status is 1 if an answer is wrong. A missed target is only marked in its table.
+The exit status is 1 if an answer is wrong or a part cannot run. A missed target is only marked.
 """
 
 import argparse
@@ -12,24 +12,34 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import ROOT, Bench, WrongAnswer, build
+from measuring import ROOT, Bench, Missing, WrongAnswer, build
 from parts import PARTS
 from report import Report
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds nltk/alvey.fcfg")
+    parser.add_argument("data", type=Path, help="the folder that holds nltk/ and suites/")
     parser.add_argument(
         "parts", nargs="*", metavar="part", help=f"any of {', '.join(PARTS)} (default: all)"
     )
     parser.add_argument("--zweig", type=Path, help="a binary to use in place of a release build")
+    parser.add_argument(
+        "--baseline", type=Path, metavar="PATH", help="another zweig binary, for the part baseline"
+    )
     given = parser.parse_intermixed_args()
     for name in given.parts:
         if name not in PARTS:
             parser.error(f"there is no part {name}; choose from {', '.join(PARTS)}")
     if not (given.data / "nltk" / "alvey.fcfg").is_file():
         parser.error(f"{given.data} holds no nltk/alvey.fcfg")
+    given.parts = given.parts or [name for name in PARTS if given.baseline or name != "baseline"]
+    if given.baseline:
+        if not given.baseline.is_file():
+            parser.error(f"there is no file {given.baseline}")
+        given.baseline = given.baseline.resolve()
+        if "baseline" not in given.parts:
+            given.parts.append("baseline")
     return given
 
 
@@ -51,12 +61,12 @@ def main() -> int:
     print(machine(), flush=True)
     status = 0
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(binary.resolve(), given.data / "nltk", Path(scratch))
-        for name in given.parts or PARTS:
+        bench = Bench(binary.resolve(), given.data, Path(scratch), given.baseline)
+        for name in given.parts:
             report = Report()
             try:
                 PARTS[name](bench, report)
-            except WrongAnswer as fault:
+            except (WrongAnswer, Missing) as fault:
                 print(f"error: {name}: {fault}", file=sys.stderr)
                 status = 1
             else:
