@@ -124,6 +124,7 @@ pub struct Graph<T: Theory> {
     pub(crate) tokens: u32,
     /// Where ignored features lead. Nothing is ever known of it.
     void: Option<NodeId>,
+    refines_cells: bool,
     work: Work,
 }
 
@@ -145,6 +146,7 @@ impl<T: Theory> Graph<T> {
             agenda: Agenda::default(),
             pruning: pruning::Pruning::default(),
             values_made: FxHashMap::default(),
+            refines_cells: true,
             indexes: FxHashMap::default(),
             tokens: 0,
             void: None,

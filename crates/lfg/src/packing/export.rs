@@ -31,6 +31,7 @@ impl Packing {
         let (Some((_, of, gate)), Some(index)) = (self.root, self.index.take()) else {
             return Ok(None);
         };
+        self.graph.stop_refining_cells();
         // Merged nodes are never equal, so even a single alternative is worth merging.
         let whole = self.graph.disjoin(&[of], Anchor(u32::MAX));
         let [root, listed] = [STRUCTURE, INDEX].map(|own| self.graph.types()[whole].roots[own]);

@@ -75,6 +75,12 @@ struct Refinement {
 }
 
 impl<T: Theory> Graph<T> {
+    /// From now on, each context gets a proxy of its own. Cells only help heirs that unify, and
+    /// cost much where a type is expanded in full.
+    pub fn stop_refining_cells(&mut self) {
+        self.refines_cells = false;
+    }
+
     /// A new partition of all readings of a type. The first is for its roots.
     pub(super) fn partition(
         &mut self,
@@ -186,6 +192,15 @@ impl<T: Theory> Graph<T> {
         (partition, branch): (PartitionId, u32),
     ) -> Context {
         let context = self.prune(context);
+        if !self.refines_cells && !context.is_constant() {
+            let (of, anchor) = (
+                self.partitions[partition].of,
+                self.partitions[partition].anchor,
+            );
+            let proxy = self.contexts.proxy(self.selector(of), None, anchor);
+            self.contexts.define(proxy, branch, context);
+            return self.contexts.branch(proxy, 1);
+        }
         let signature = cells.signature | self.contexts.signature(context);
         let valid = self.valid_within(signature);
         let mut refinement = Refinement {
