@@ -31,13 +31,14 @@ impl Packer {
         };
         // A part ties the result to its words. The branches of a disjunction are tallied by
         // alternative, so each needs its own.
-        let is_shared = [key.before, key.daughter] != [EMPTY; 2]
+        let unchanged = self.unchanged_part(key, schemata);
+        let is_shared = (unchanged.is_some() || [key.before, key.daughter] != [EMPTY; 2])
             && schemata.is_none_or(|own| own.arities().is_empty())
             && self.index.is_none();
         if let Some(&known) = self.combined.get(&key).filter(|_| is_shared) {
             return Ok(known);
         }
-        let made = match self.unchanged_part(key, schemata) {
+        let made = match unchanged {
             Some(result) => Some(Combination {
                 is_identity: schemata.is_some(),
                 ..Combination::passing(result)
