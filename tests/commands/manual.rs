@@ -78,7 +78,7 @@ fn the_tutorial() {
 
 #[test]
 fn the_reference_pages() {
-    for page in ["parse.md", "why.md", "testing.md", "json.md"] {
+    for page in ["parse.md", "why.md", "testing.md", "json.md", "nltk.md"] {
         follow(page);
     }
 }

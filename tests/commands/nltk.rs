@@ -1,5 +1,7 @@
 //! NLTK's grammars on the command line.
 
+use std::path::Path;
+
 use crate::folder::{Folder, Run};
 
 fn run(grammar: &str, command: &str, arguments: &[&str]) -> Run {
@@ -109,4 +111,63 @@ fn a_file_is_read_as_it_was_saved() {
         let arguments = ["parse", "--count", "GRAMMAR.CFG", "l\u{a0}été", "n’a"];
         assert_eq!(folder.run(&arguments).exits(0).output, "1\n1\n");
     }
+}
+
+#[test]
+fn every_case_passes_its_suite() {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/nltk");
+    let paths = cases.read_dir().unwrap().map(|file| file.unwrap().path());
+    let grammars = Vec::from_iter(paths.filter(|path| path.extension().unwrap() != "txt"));
+    assert!(!grammars.is_empty());
+    let folder = Folder::new();
+    for grammar in grammars {
+        let suite = grammar.with_extension("txt");
+        folder.write("renamed.txt", std::fs::read(&grammar).unwrap());
+        for grammar in [grammar.to_str().unwrap(), "renamed.txt"] {
+            let arguments = ["test", grammar, suite.to_str().unwrap()];
+            folder.run(&arguments).exits(0);
+        }
+    }
+}
+
+#[test]
+fn a_grammar_without_an_extension_is_read_once() {
+    let folder = Folder::new();
+    let xle = "A B CONFIG (1.0) ROOTCAT S. RULES (A B). LEXENTRIES (A B). ----
+        A B RULES (1.0) S --> N. ----
+        A B LEXICON (1.0) a N * . ----";
+    for text in ["S -> 'a'", xle] {
+        let parsed = folder.feed(&["parse", "--count", "/dev/stdin", "a"], text);
+        assert_eq!(parsed.exits(0).output, "1\n");
+    }
+    folder.write("rules", "S -> 'a'\nS 'b'");
+    folder.run(&["check", "rules"]).prints("expected `->`");
+}
+
+#[test]
+fn a_word_with_a_colon_is_no_root_prefix() {
+    let grammar = "S -> 'A:' A | 'B:x' | 'C' ':' A | 'D: said' A
+        A -> 'a' \n B -> 'b' \n C -> 'c' \n D -> 'd'";
+    let items = ["A: a", "B:x", "B: b", "C : a", "C: c", "D: said a", "D: d"];
+    run(grammar, "parse", &items).exits(0);
+}
+
+#[test]
+fn a_part_of_a_terminal_is_unknown_on_its_own() {
+    let parsed = run("S -> 'to' 'Bad Ems'", "parse", &["to Ems"]);
+    parsed.exits(1).complains("unknown word `Ems`");
+}
+
+#[test]
+fn a_reading_shows_its_probability() {
+    let grammar = "S -> A [0.25] | 'a' [0.75] | 'b' \n A -> 'a' [1.0]";
+    let text = run(grammar, "parse", &["a"]).exits(0);
+    let text = text.prints("reading 1 (probability: 0.75)");
+    text.prints("reading 2 (probability: 0.25)");
+    let objects = run(grammar, "parse", &["--format", "json", "a", "b"]).objects();
+    let (unlikely, impossible) = (&objects[0]["analyses"][1], &objects[1]["analyses"][0]);
+    assert_eq!(unlikely["probability"], 0.25);
+    assert_eq!(unlikely["log2_probability"], -2.0);
+    assert_eq!(impossible["probability"], 0.0);
+    assert!(impossible["log2_probability"].is_null());
 }

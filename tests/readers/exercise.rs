@@ -18,10 +18,11 @@ use zweig_unify::{Budget, Limits};
 pub type Reader = fn(&[u8]) -> bool;
 
 /// Each reader, by the name of its folder in `samples/`.
-pub const READERS: [(&str, Reader); 8] = [
+pub const READERS: [(&str, Reader); 9] = [
     ("lfg", lfg_grammar),
     ("cfg", |bytes| nltk_grammar(bytes, Notation::Cfg)),
     ("fcfg", |bytes| nltk_grammar(bytes, Notation::Fcfg)),
+    ("pcfg", |bytes| nltk_grammar(bytes, Notation::Pcfg)),
     ("terms", terms),
     ("dimacs", dimacs),
     ("suites", suite),
@@ -121,6 +122,7 @@ fn nltk_grammar(bytes: &[u8], notation: Notation) -> bool {
     let Some(sources) = source(bytes) else {
         return false;
     };
+    let notation = Notation::of(sources.text(0), Some(notation)).unwrap();
     let passes = report(
         &nltk::check(&sources, 0, notation, LIMITS.nesting),
         &sources,

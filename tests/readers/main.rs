@@ -127,6 +127,7 @@ fn lfg_grammars() {
 fn nltk_grammars() {
     damage("cfg", &[]);
     damage("fcfg", &[]);
+    damage("pcfg", &[]);
 }
 
 #[test]

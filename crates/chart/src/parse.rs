@@ -1,7 +1,7 @@
 //! The result of parsing one sentence.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use num_bigint::BigUint;
 use zweig_grammar::{CategoryId, Grammar};
@@ -12,6 +12,7 @@ use zweig_unify::{Budget, LimitHit, Limits, Scope, Structure, ValueId};
 
 use crate::definite::{Instances, Rules};
 use crate::packing::{self, Derivation, Schemata, Usage};
+use crate::ranking::{Ranking, WeightedForest};
 use crate::trees::{Constituent, TreeCounts, tree_nodes};
 use crate::{EdgeId, Forest, Label, Reading};
 
@@ -74,6 +75,8 @@ pub struct Parse {
     pub(crate) limits: Limits,
     pub(crate) cycles: Vec<CategoryId>,
     pub(crate) readings: Readings,
+    /// Empty until a reading of a `.pcfg` grammar is asked for.
+    pub(crate) ranking: Mutex<Ranking>,
     pub(crate) stats: Stats,
 }
 
@@ -92,9 +95,12 @@ impl Parse {
         }
     }
 
-    /// The reading with this index, from 0, the optimal ones first. No other reading is built.
+    /// The reading with this index, from 0, the optimal or likeliest ones first. No other reading is built.
     pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
         let budget = Budget::start(self.limits);
+        if let Some(weighted) = WeightedForest::of(self) {
+            return self.ranked_reading(&weighted, index, &budget);
+        }
         let derivation = match &self.readings {
             Readings::Trees(counts) => counts.derivation(&self.forest, index, &budget)?,
             Readings::Packed(packing) if self.grammar.productions.is_some() => {
@@ -105,6 +111,26 @@ impl Parse {
             }
         };
         (derivation.map(|derivation| self.reading_of_tree(&derivation, &budget))).transpose()
+    }
+
+    fn ranked_reading(
+        &self,
+        weighted: &WeightedForest,
+        index: &BigUint,
+        budget: &Budget,
+    ) -> Result<Option<Reading>, LimitHit> {
+        if *index >= self.count().optimal {
+            return Ok(None);
+        }
+        let rank = index.try_into().unwrap_or(usize::MAX);
+        let mut ranking = self.ranking.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some((derivation, probability)) = ranking.derivation(weighted, rank, budget)? else {
+            return Ok(None);
+        };
+        Ok(Some(Reading {
+            probability: Some(probability),
+            ..self.reading_of_tree(&derivation, budget)?
+        }))
     }
 
     fn reading_of_tree(
@@ -128,6 +154,7 @@ impl Parse {
             tree,
             structure,
             marks: Vec::new(),
+            probability: None,
         })
     }
 
@@ -197,6 +224,7 @@ impl Parse {
                 Purpose::Readings(&[]),
                 budget,
             )?)),
+            ranking: Mutex::default(),
             bans,
             ..*self
         })

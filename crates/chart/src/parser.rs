@@ -1,7 +1,7 @@
 //! The parser: a lattice goes in, and its packed readings come out.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use zweig_definite::Irreducible;
 use zweig_grammar::{CategoryId, Grammar};
@@ -127,6 +127,7 @@ impl Parser {
             limits: budget.limits,
             cycles,
             readings,
+            ranking: Mutex::default(),
             stats,
         })
     }

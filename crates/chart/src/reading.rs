@@ -2,6 +2,8 @@
 
 use zweig_unify::{Structure, Symbol, ValueId};
 
+use crate::Probability;
+
 /// A node of a constituent tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,4 +30,6 @@ pub struct Reading {
     pub structure: Structure,
     /// The optimality marks that it incurs, sorted.
     pub marks: Vec<Symbol>,
+    /// In a `.pcfg` grammar, the product of the probabilities of its productions.
+    pub probability: Option<Probability>,
 }

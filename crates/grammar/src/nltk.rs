@@ -1,4 +1,4 @@
-//! Compiles NLTK's `.cfg` and `.fcfg` grammars.
+//! Compiles NLTK's `.cfg`, `.fcfg` and `.pcfg` grammars.
 //!
 //! The right-hand sides of a category become one automaton, a trie. The features stay with the
 //! [`Productions`], since productions that share a prefix of categories may differ in all else.
@@ -15,6 +15,7 @@
 mod backbone;
 mod check;
 mod patterns;
+mod probabilities;
 mod productions;
 mod terms;
 mod twins;
@@ -28,7 +29,10 @@ use zweig_syntax::{Diagnostic, MaxNesting, Span};
 use zweig_unify::Origin;
 
 pub use check::check;
-pub use productions::{Constituent, Features, Production, ProductionId, Productions, Variable};
+pub use probabilities::Probabilities;
+pub use productions::{
+    Constituent, Features, Production, ProductionId, Productions, Variable, is_matchable,
+};
 
 use crate::Grammar;
 use backbone::Backbone;
@@ -45,7 +49,10 @@ pub fn compile(
     let mut compiler = Compiler {
         backbone: Backbone::default(),
         patterns: (notation == Notation::Fcfg).then(Patterns::new),
-        productions: Productions::default(),
+        productions: Productions {
+            probabilities: (notation == Notation::Pcfg).then(Probabilities::default),
+            ..Productions::default()
+        },
         start: None,
     };
     let mut reader = Reader::new(text, file, notation, nesting);
@@ -54,7 +61,7 @@ pub fn compile(
         errors.extend(line.and_then(|line| compiler.add(line)).err());
     }
     match compiler.productions.all.first().cloned() {
-        Some(first) if errors.is_empty() => Ok(compiler.finish(first)),
+        Some(first) if errors.is_empty() => compiler.finish(first),
         None if errors.is_empty() => {
             let error = Diagnostic::error("the grammar has no rules");
             Err(vec![error.at(Span::new(file, 0..0))])
@@ -87,17 +94,21 @@ impl<'a> Compiler<'a> {
         if line.is_start() {
             self.start = Some(self.production(line, left, &[])?);
         }
-        for daughters in line.alternatives() {
+        for (daughters, &probability) in line.alternatives().zip(&line.probabilities) {
             let id = ProductionId(self.productions.all.len() as u32);
-            let production = if let [syntax::Daughter::Word(word, _)] = daughters {
-                let entries = self.productions.words.entry((*word).into()).or_default();
+            let (production, end) = if let [syntax::Daughter::Word(word, _)] = daughters {
+                let word = syntax::terminal(word).into();
+                let entries = self.productions.words.entry(word).or_default();
                 entries.push((left.category, Some(id)));
-                self.production(line, left, &[])?
+                (self.production(line, left, &[])?, None)
             } else {
                 let production = self.production(line, left, daughters)?;
-                self.backbone.add(id, &production, &self.productions);
-                production
+                let end = self.backbone.add(id, &production, &self.productions);
+                (production, Some(end))
             };
+            if let Some(probabilities) = &mut self.productions.probabilities {
+                probabilities.add(probability, end);
+            }
             let last = daughters.last().map_or(left.span, syntax::Daughter::span);
             self.productions.all.push(Production {
                 span: left.span.to(last),
@@ -157,7 +168,7 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn finish(mut self, first: Production) -> Grammar {
+    fn finish(mut self, first: Production) -> Result<Grammar, Vec<Diagnostic>> {
         let mut productions = self.productions;
         for entries in productions.words.values_mut() {
             entries.sort_by_key(|entry| entry.0);
@@ -173,13 +184,19 @@ impl<'a> Compiler<'a> {
             productions.features = Some(features);
         }
         let (categories, states, transitions) = self.backbone.finish();
-        Grammar {
+        if let Some(probabilities) = &productions.probabilities {
+            let faults = probabilities.faults(&productions, &categories);
+            if !faults.is_empty() {
+                return Err(faults);
+            }
+        }
+        Ok(Grammar {
             categories,
             states,
             transitions,
             root,
             signature: Signature::default(),
             productions: Some(Arc::new(productions)),
-        }
+        })
     }
 }

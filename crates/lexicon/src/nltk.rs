@@ -10,7 +10,8 @@
 //! assert_eq!(lexicon.unwrap().lattice("dogs bark").words.len(), 3);
 //! ```
 
-use std::borrow::Cow;
+mod multiwords;
+
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -20,12 +21,14 @@ use zweig_syntax::nltk::Notation;
 use zweig_syntax::{Diagnostic, MaxNesting, SourceMap};
 
 use crate::{Lattice, Word};
+use multiwords::Multiwords;
 
-/// A loaded `.cfg` or `.fcfg` file.
+/// A loaded `.cfg`, `.fcfg` or `.pcfg` file.
 #[derive(Clone)]
 pub struct Lexicon {
     grammar: Arc<Grammar>,
     productions: Arc<Productions>,
+    multiwords: Arc<Multiwords>,
 }
 
 /// Compiles one file of `sources`, or gives the errors of all its broken lines.
@@ -36,8 +39,10 @@ pub fn load(
     nesting: MaxNesting,
 ) -> Result<Lexicon, Vec<Diagnostic>> {
     let grammar = nltk::compile(sources.text(file), file, notation, nesting)?;
+    let productions = grammar.productions.clone().unwrap_or_default();
     Ok(Lexicon {
-        productions: grammar.productions.clone().unwrap_or_default(),
+        multiwords: Arc::new(Multiwords::new(&productions)),
+        productions,
         grammar: Arc::new(grammar),
     })
 }
@@ -63,39 +68,71 @@ impl Lexicon {
         self.productions.words().map(|word| &**word)
     }
 
-    /// The tokens that no rule has, each once.
-    pub fn unknown(&self, tokens: &[String]) -> Vec<String> {
-        let is_unknown =
-            |token: &&String| self.productions.entries(&self.headword(token)).is_empty();
-        let unknown: IndexSet<_> = tokens.iter().filter(is_unknown).collect();
+    /// The tokens that no word covers, each once.
+    pub fn unknown(&self, lattice: &Lattice) -> Vec<String> {
+        let (mut words, mut covered) = (lattice.words.iter().peekable(), 0);
+        let mut unknown = IndexSet::new();
+        for (at, token) in (0..).zip(&lattice.tokens) {
+            while let Some(word) = words.next_if(|word| word.start == at) {
+                covered = word.end.max(covered);
+            }
+            if covered <= at {
+                unknown.insert(token);
+            }
+        }
         unknown.into_iter().cloned().collect()
     }
 
+    /// Whether a word covers the token in which the first `bytes` of the sentence end.
+    pub fn has_word_at(&self, sentence: &str, bytes: usize) -> bool {
+        let tokens = sentence[..bytes].split_whitespace().count();
+        (0..tokens).any(|start| {
+            let mut found = self.matches(sentence.split_whitespace().skip(start));
+            found.any(|(length, word)| {
+                start + length >= tokens && !self.productions.entries(&word).is_empty()
+            })
+        })
+    }
+
     /// A token that the grammar lacks is looked up again with plain quotes for typographic ones.
-    fn headword<'a>(&self, token: &'a str) -> Cow<'a, str> {
+    fn headword(&self, token: &str) -> Arc<str> {
         if token.is_ascii() || !self.productions.entries(token).is_empty() {
             return token.into();
         }
-        let plain = token.replace(['‘', '’', '‚', 'ʼ'], "'");
-        plain.replace(['“', '”', '„'], "\"").into()
+        plain_quotes(token).into()
+    }
+
+    /// What to look up at the first of `tokens`, each after its number of tokens.
+    fn matches<'a>(
+        &self,
+        tokens: impl Iterator<Item = &'a str> + Clone,
+    ) -> impl Iterator<Item = (usize, Arc<str>)> {
+        let first = tokens.clone().next().map(|token| (1, self.headword(token)));
+        first.into_iter().chain(self.multiwords.matches(tokens))
     }
 
     /// Splits a sentence on white space. Case matters, and no word covers an unknown token.
     pub fn lattice(&self, sentence: &str) -> Lattice {
-        let mut lattice = Lattice::default();
-        for (start, token) in (0..).zip(sentence.split_whitespace()) {
-            let text: Arc<str> = self.headword(token).into();
-            let entries = self.productions.entries(&text);
-            let categories = entries.chunk_by(|one, other| one.0 == other.0);
-            lattice.words.extend(categories.map(|entries| Word {
-                start,
-                end: start + 1,
-                text: Arc::clone(&text),
-                category: entries[0].0,
-                entry: None,
-            }));
-            lattice.tokens.push(token.to_owned());
+        let tokens = Vec::from_iter(sentence.split_whitespace().map(String::from));
+        let mut words = Vec::new();
+        for start in 0..tokens.len() {
+            for (length, text) in self.matches(tokens[start..].iter().map(String::as_str)) {
+                let entries = self.productions.entries(&text);
+                let categories = entries.chunk_by(|one, other| one.0 == other.0);
+                words.extend(categories.map(|entries| Word {
+                    start: start as u32,
+                    end: (start + length) as u32,
+                    text: Arc::clone(&text),
+                    category: entries[0].0,
+                    entry: None,
+                }));
+            }
         }
-        lattice
+        Lattice { tokens, words }
     }
+}
+
+fn plain_quotes(token: &str) -> String {
+    let plain = token.replace(['‘', '’', '‚', 'ʼ'], "'");
+    plain.replace(['“', '”', '„'], "\"")
 }

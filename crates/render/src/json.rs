@@ -78,7 +78,7 @@ pub fn status_fields(status: &Status) -> Map<String, Json> {
     fields.map(|(name, json)| (name.into(), json)).collect()
 }
 
-/// A reading: `tree`, `values` and `marks`.
+/// A reading: `tree`, `values` and `marks`, and its probability if it has one.
 pub fn reading_json(reading: &Reading) -> Json {
     Json::Object(reading_fields(reading).collect())
 }
@@ -110,7 +110,14 @@ fn reading_fields(reading: &Reading) -> impl Iterator<Item = (String, Json)> {
         ("values", numbering.values(&reading.structure)),
         ("marks", names(&reading.marks)),
     ];
-    fields.into_iter().map(|(name, json)| (name.into(), json))
+    let probability = reading.probability.into_iter().flat_map(|probability| {
+        [
+            ("probability", json!(probability.to_f64())),
+            ("log2_probability", json!(probability.log2())),
+        ]
+    });
+    let fields = fields.into_iter().chain(probability);
+    fields.map(|(name, json)| (name.into(), json))
 }
 
 fn form_json(form: &SemanticForm, mut number: impl FnMut(ValueId) -> usize) -> Json {

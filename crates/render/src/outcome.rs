@@ -119,6 +119,9 @@ impl Outcome {
             let marks: Vec<_> = reading.marks.iter().map(|mark| mark.as_str()).collect();
             caption.push_str(&format!(" (marks: {})", marks.join(" ")));
         }
+        if let Some(probability) = reading.probability {
+            caption.push_str(&format!(" (probability: {probability})"));
+        }
         caption
     }
 }

@@ -1,4 +1,4 @@
-//! NLTK's `.cfg` and `.fcfg` notations, read line by line.
+//! NLTK's `.cfg`, `.fcfg` and `.pcfg` notations, read line by line.
 //!
 //! ```
 //! use zweig_syntax::MaxNesting;
@@ -13,6 +13,7 @@
 
 mod builder;
 mod lexer;
+mod notation;
 mod strings;
 mod tokens;
 mod tree;
@@ -25,6 +26,8 @@ lalrpop_util::lalrpop_mod!(
 
 use lalrpop_util::ParseError;
 
+pub use notation::Notation;
+pub use strings::terminal;
 pub use tree::{
     Category, Connective, Daughter, Item, Kind, Line, Quantifier, SLASH, Sequence, TYPE, Value,
 };
@@ -33,15 +36,6 @@ use crate::{Diagnostic, MaxNesting, Span};
 use builder::Builder;
 use lexer::Lexer;
 use tokens::Token;
-
-/// Which of NLTK's grammar readers a file is meant for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    /// `.cfg`: a category is a name, which may hold `/`, `^`, `<` and `>`.
-    Cfg,
-    /// `.fcfg`: a category has features.
-    Fcfg,
-}
 
 /// Gives the lines of a file one after the other, each in the memory of the one before.
 pub struct Reader<'a> {
@@ -94,12 +88,7 @@ impl<'a> Reader<'a> {
             Some(wanted) => format!("expected {wanted}, but found {found}"),
             None => format!("expected the end of the line, but found {found}"),
         };
-        let diagnostic = Diagnostic::error(message).at(Span::new(self.lexer.file, place));
-        if self.builder.first_name.contains("->") {
-            diagnostic.with_note("put a space before the arrow, or it is part of the name")
-        } else {
-            diagnostic
-        }
+        Diagnostic::error(message).at(Span::new(self.lexer.file, place))
     }
 }
 

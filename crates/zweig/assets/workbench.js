@@ -10,7 +10,7 @@
  * @typedef {{topic: string, subject: string, tokens: Tokens, answers: Answer[]}} Question
  * @typedef {{choice: Choice, subject: string, label: string}} Chosen
  * @typedef {{number: string, suboptimal: boolean, marks: string[], tree: string,
- *   matrix: string | null}} Reading
+ *   probability: string | null, matrix: string | null}} Reading
  * @typedef {{summary: string, total: string, chosen: Chosen[], questions: Question[],
  *   shown: Reading | null}} Readings
  * @typedef {{edition: number, error?: string, summary?: string, tokens?: string[],
@@ -130,7 +130,9 @@ function showReadings({ chosen, questions, shown, total: count }) {
   query.reading = numberField.value = shown?.number ?? "1";
   numberField.size = count.length + 1;
   const marks = shown?.marks.length ? `, marks: ${shown.marks.join(" ")}` : "";
-  part("position").textContent = `of ${count}${shown?.suboptimal ? ", suboptimal" : ""}${marks}`;
+  const probability = shown?.probability ? `, probability: ${shown.probability}` : "";
+  const suboptimal = shown?.suboptimal ? ", suboptimal" : "";
+  part("position").textContent = `of ${count}${suboptimal}${marks}${probability}`;
   part("previous").ariaDisabled = String(query.reading === "1");
   part("next").ariaDisabled = String(query.reading === count);
   draw(part("tree"), shown?.tree);

@@ -70,7 +70,7 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Loads a `.lfg`, `.fcfg` or `.cfg` file, or the built-in grammar `german` or `english`.
+    /// Loads a file in XLE's or NLTK's notation, or the built-in grammar `german` or `english`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         Self::load_with(path, LoadOptions::default())
     }
@@ -138,11 +138,13 @@ impl Grammar {
         found.ok_or_else(|| ParseError::UnknownCategory(name.into()))
     }
 
-    /// Splits off XLE's prefix, as in `NP: the dog`, if it names a category.
+    /// Splits off XLE's prefix, as in `NP: the dog`, if it names a category and is no word.
     pub(crate) fn split_root<'a>(&self, item: &'a str) -> Option<(CategoryId, &'a str)> {
         let (name, sentence) = item.split_once(':')?;
         let name = Some(name.trim()).filter(|name| !name.contains(' '))?;
-        Some((self.root(Some(name)).ok()?, sentence.trim_start()))
+        let root = self.root(Some(name)).ok()?;
+        let is_word = self.compiled.has_word_at(item, item.len() - sentence.len());
+        (!is_word).then_some((root, sentence.trim_start()))
     }
 
     pub(crate) fn parse_words(

@@ -28,7 +28,7 @@ mod workbench;
 pub use grammar::{Grammar, LoadError, LoadOptions};
 pub use num_bigint::BigUint;
 pub use parse::{Parse, ParseError, ParseOptions};
-pub use zweig_chart::{Count, Reading, Stats, TreeNode};
+pub use zweig_chart::{Count, Probability, Reading, Stats, TreeNode};
 pub use zweig_unify::{LimitHit, Limits, SemanticForm, Structure, Symbol, Value, ValueId};
 
 /// Runs the examples of the manual.

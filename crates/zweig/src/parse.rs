@@ -66,6 +66,8 @@ impl Parse {
     }
 
     /// The reading with this index, from 0, the optimal ones first. No other reading is built.
+    ///
+    /// In a `.pcfg` grammar the likeliest come first, and the work grows with the index.
     pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
         self.0.reading(index)
     }

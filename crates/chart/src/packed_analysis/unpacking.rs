@@ -43,6 +43,7 @@ impl<'a> Unpacker<'a> {
             tree,
             structure,
             marks,
+            probability: None,
         }
     }
 

@@ -92,6 +92,7 @@ pub(crate) fn reading(
         tree,
         structure,
         marks,
+        probability: None,
     };
     order_members(&mut reading);
     Ok(Some(reading))

@@ -159,6 +159,43 @@ fn names_in_a_cfg_are_taken_whole() {
 }
 
 #[test]
+fn an_arrow_needs_no_space() {
+    let text = "S->A -LRB- B\nA-> 'a'\n-LRB-->'('\nB ->C\nC->\\\n'c'|";
+    for mut grammar in [cfg(text), fcfg(text)] {
+        assert_eq!([grammar.count("a ( c"), grammar.count("a (")], [1, 1]);
+    }
+}
+
+#[test]
+fn a_name_in_a_cfg_may_hold_an_arrow() {
+    let text = "%start S->A \n S->A -> A->B \n A->B \\\n -> 'a'";
+    assert_eq!(cfg(text).count("a"), 1);
+}
+
+#[test]
+fn a_name_may_begin_with_a_hyphen_or_a_digit() {
+    let text = "S -> - -1a 2b -- \n - -> 'a' \n -1a -> 'b' \n 2b -> 'c' \n -- -> 'd'";
+    assert_eq!(
+        [cfg(text), fcfg(text)].map(|mut it| it.count("a b c d")),
+        [1, 1]
+    );
+    let nested = "S -> A[F=-X-[G=-1]]/-NONE- \n A[F=(1)-X-[G=?g]]/-NONE- -> 'a'";
+    assert_eq!(fcfg(nested).count("a"), 1);
+}
+
+#[test]
+fn a_terminal_with_spaces_takes_several_tokens() {
+    let text = "S -> N | N N | 'in front of' N | \"l'a b\"
+        N -> 'New' | 'York' | 'New York' | 'New York \\ \n  City'";
+    for mut grammar in [cfg(text), fcfg(text)] {
+        let sentences = ["New York", "in  front of New", "l’a b", "in front New"];
+        assert_eq!(sentences.map(|it| grammar.count(it)), [2, 1, 1, 0]);
+        let word = grammar.reading("New York City").tree.pop().unwrap();
+        assert_eq!((&*word.label, word.tokens), ("New York City", 0..3));
+    }
+}
+
+#[test]
 fn sixty_words_are_counted_and_the_last_tree_is_built_alone() {
     let parse = cfg("S -> S S | 'a'").parse(&"a ".repeat(60)).unwrap();
     assert_eq!(parse.count().optimal, catalan(59));

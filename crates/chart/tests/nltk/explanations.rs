@@ -1,6 +1,6 @@
 //! What a writer is told: errors, warnings and clashes.
 
-use zweig_syntax::nltk::Notation::{self, Cfg, Fcfg};
+use zweig_syntax::nltk::Notation::{self, Cfg, Fcfg, Pcfg};
 use zweig_syntax::{Diagnostic, MaxNesting, SourceMap};
 use zweig_unify::Budget;
 
@@ -33,11 +33,53 @@ fn an_error_names_the_place_and_the_cause() {
         (Cfg, "S -> 'a", "': this quote is not closed on its line"),
         (Cfg, "S -> ‘a’", "‘: `‘` cannot stand here"),
         (
-            Cfg,
-            "S -> A [0.5]",
-            "[0.5]: probabilities (NLTK's .pcfg) are not supported",
+            Fcfg,
+            "S[F=a] -> A [0.5]",
+            "[0.5]: a grammar with features has no probabilities",
         ),
-        (Cfg, "S -> A[F=a]", "[: a .cfg grammar has no features"),
+        (
+            Pcfg,
+            "S -> A[F=a] [1]",
+            "[: a grammar with probabilities has no features",
+        ),
+        (
+            Pcfg,
+            "S -> A [1.001]",
+            "[1.001]: a probability is at most 1",
+        ),
+        (
+            Pcfg,
+            "S -> A [0,5]",
+            "[0,5]: expected a probability from 0 to 1, as in `[0.25]`",
+        ),
+        (
+            Pcfg,
+            "S -> A [-1]",
+            "[-1]: expected a probability from 0 to 1, as in `[0.25]`",
+        ),
+        (
+            Pcfg,
+            "S -> A [nan]",
+            "[: expected a probability from 0 to 1, as in `[0.25]`",
+        ),
+        (
+            Pcfg,
+            "S -> A [1] \n A -> [0.99]",
+            "A: the probabilities of A sum to 0.99, not to 1",
+        ),
+        (
+            Pcfg,
+            "S -> A [1] | B [.01]",
+            "S: the probabilities of S sum to 1.01, not to 1",
+        ),
+        (
+            Pcfg,
+            "S -> A [.5] \n S -> B",
+            "S -> B: the probabilities of S sum to 0.5, not to 1",
+        ),
+        (Cfg, "S -> A [F=a]", "[: `[` cannot stand here"),
+        (Cfg, "S--> A", "-->: the arrow of an NLTK grammar is `->`"),
+        (Fcfg, "S --> A", "-->: the arrow of an NLTK grammar is `->`"),
         (Cfg, "%begin S", "%begin: the only directive is `%start`"),
         (
             Fcfg,
@@ -137,8 +179,8 @@ fn a_check_finds_likely_mistakes() {
             "S -> 'a': this rule for S is stated twice",
         ),
         (
-            "S -> 'a b'",
-            "S -> 'a b': 'a b' never matches, as sentences are split on white space",
+            "S -> 'a b' | 'a '",
+            "S -> 'a b' | 'a ': 'a ' never matches, as sentences are split on white space",
         ),
     ];
     for (text, warning) in cases {

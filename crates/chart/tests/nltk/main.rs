@@ -3,6 +3,7 @@
 mod counts;
 mod explanations;
 mod mutations;
+mod probabilities;
 mod published;
 mod values;
 

@@ -1,7 +1,10 @@
 //! The categories, and the trie of each one's right-hand sides.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 use zweig_syntax::Span;
+use zweig_syntax::nltk::terminal;
 use zweig_unify::Symbol;
 
 use super::{Production, ProductionId, Productions, origin};
@@ -13,7 +16,7 @@ pub(super) struct Backbone<'a> {
     pub rules: Vec<Vec<ProductionId>>,
     categories: Vec<Category>,
     by_name: FxHashMap<&'a str, CategoryId>,
-    by_word: FxHashMap<&'a str, CategoryId>,
+    by_word: FxHashMap<Cow<'a, str>, CategoryId>,
     states: Vec<State>,
     targets: FxHashMap<(StateId, CategoryId), StateId>,
     steps: Vec<(StateId, CategoryId, StateId)>,
@@ -32,12 +35,13 @@ impl<'a> Backbone<'a> {
     /// The hidden category of a word that stands among other daughters.
     pub fn terminal(
         &mut self,
-        word: &'a str,
+        written: &'a str,
         span: Span,
         productions: &mut Productions,
     ) -> CategoryId {
         let fresh = CategoryId(self.categories.len() as u32);
-        let id = *self.by_word.entry(word).or_insert(fresh);
+        let word = terminal(written);
+        let id = *self.by_word.entry(word.clone()).or_insert(fresh);
         if id == fresh {
             self.push_category(Symbol::hidden(&format!("'{word}'")), span);
             (productions.words.entry(word.into()).or_default()).push((id, None));
@@ -55,7 +59,13 @@ impl<'a> Backbone<'a> {
         });
     }
 
-    pub fn add(&mut self, id: ProductionId, production: &Production, productions: &Productions) {
+    /// Gives the state in which the production ends.
+    pub fn add(
+        &mut self,
+        id: ProductionId,
+        production: &Production,
+        productions: &Productions,
+    ) -> StateId {
         let category = production.left.category;
         self.rules[category.0 as usize].push(id);
         let states = &mut self.states;
@@ -80,6 +90,7 @@ impl<'a> Backbone<'a> {
             });
         }
         self.states[state.0 as usize].accepting = true;
+        state
     }
 
     pub fn finish(mut self) -> (Vec<Category>, Vec<State>, Vec<Transition>) {

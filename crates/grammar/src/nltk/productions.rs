@@ -10,6 +10,7 @@ use zweig_definite::{Atoms, Cell, Feature, FlatId, Flats, Heap, QuickCheck};
 use zweig_syntax::Span;
 use zweig_unify::{Origin, Symbol};
 
+use super::Probabilities;
 use crate::CategoryId;
 
 /// The place of a production in its file.
@@ -72,8 +73,10 @@ type Entries = SmallVec<[(CategoryId, Option<ProductionId>); 1]>;
 /// All productions. One whose right-hand side is a single word has no daughters here.
 #[derive(Debug, Default)]
 pub struct Productions {
-    /// `None` for a `.cfg` grammar.
+    /// Only an `.fcfg` grammar has them.
     pub features: Option<Features>,
+    /// Only a `.pcfg` grammar has them.
+    pub probabilities: Option<Probabilities>,
     pub(super) all: Vec<Production>,
     pub(super) by_category: Vec<Vec<ProductionId>>,
     pub(super) words: IndexMap<Arc<str>, Entries, FxBuildHasher>,
@@ -119,6 +122,11 @@ impl Productions {
     pub fn entries(&self, word: &str) -> &[(CategoryId, Option<ProductionId>)] {
         self.words.get(word).map_or(&[], |entries| entries)
     }
+}
+
+/// Whether tokens can spell a word. White space within it stands between two of them.
+pub fn is_matchable(word: &str) -> bool {
+    !word.is_empty() && word.trim() == word
 }
 
 /// The features of an `.fcfg` grammar.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use lalrpop_util::ParseError;
 
+use super::lexer::NO_PROBABILITY;
 use super::tokens::Token;
 use super::{Category, Item, Kind, Line, Notation, Quantifier, SLASH, TYPE, Value, strings};
 use crate::{Diagnostic, MaxNesting, Span};
@@ -14,8 +15,8 @@ pub(super) type Built<'a, T = usize> = Result<T, ParseError<usize, Token<'a>, Di
 
 pub(super) struct Builder<'a> {
     pub line: Line<'a>,
-    /// The name of the line's first category.
-    pub first_name: &'a str,
+    /// That of the alternative being read.
+    probability: Option<f64>,
     waiting: Vec<Item<'a>>,
     file: u32,
     notation: Notation,
@@ -35,7 +36,7 @@ impl<'a> Builder<'a> {
     pub fn new(file: u32, notation: Notation, nesting: MaxNesting) -> Self {
         Self {
             line: Line::default(),
-            first_name: "",
+            probability: None,
             waiting: Vec::new(),
             file,
             notation,
@@ -44,12 +45,30 @@ impl<'a> Builder<'a> {
     }
 
     pub fn clear(&mut self) {
-        self.first_name = "";
+        self.probability = None;
         self.waiting.clear();
         self.line.values.clear();
         self.line.items.clear();
         self.line.daughters.clear();
         self.line.ends.clear();
+        self.line.probabilities.clear();
+    }
+
+    /// As in NLTK, it may stand anywhere in its alternative, and the last one holds.
+    pub fn probability(&mut self, number: &str, place: Range<usize>) -> Built<'a, ()> {
+        match number.parse::<f64>() {
+            Ok(value) if value > 1.0 => self.fail(place, "a probability is at most 1"),
+            Ok(value) if value.is_sign_positive() => {
+                self.probability = Some(value);
+                Ok(())
+            }
+            _ => self.fail(place, NO_PROBABILITY),
+        }
+    }
+
+    pub fn end_alternative(&mut self) {
+        self.line.ends.push(self.line.daughters.len());
+        self.line.probabilities.push(self.probability.take());
     }
 
     pub fn span(&self, place: Range<usize>) -> Span {
@@ -186,14 +205,11 @@ impl<'a> Builder<'a> {
             let message = "a variable as the category of a rule's symbol is not supported";
             return self.fail(written.place, message);
         }
-        if self.first_name.is_empty() {
-            self.first_name = name;
-        }
         Ok(Category {
             name,
             span: self.span(written.place.clone()),
             features: match self.notation {
-                Notation::Cfg => None,
+                Notation::Cfg | Notation::Pcfg => None,
                 Notation::Fcfg => Some(self.structure(written)?),
             },
         })

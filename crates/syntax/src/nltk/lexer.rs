@@ -4,9 +4,12 @@ use logos::Logos;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Notation;
-use super::strings::quoted_length;
+use super::notation::number_in_brackets;
+use super::strings::{is_blank, quoted_length};
 use super::tokens::{Heading, Logical, Plain, Token, logical_word};
 use crate::{Diagnostic, Span};
+
+pub(super) const NO_PROBABILITY: &str = "expected a probability from 0 to 1, as in `[0.25]`";
 
 /// A token and its length.
 type Scanned<'a> = Result<(Token<'a>, usize), Diagnostic>;
@@ -24,6 +27,8 @@ pub(super) struct Lexer<'a> {
     pub file: u32,
     notation: Notation,
     at: usize,
+    /// Where the line's first token starts.
+    first: usize,
     /// Where the last token ended.
     last_end: usize,
     last: Token<'a>,
@@ -41,6 +46,7 @@ impl<'a> Lexer<'a> {
             file,
             notation,
             at: 0,
+            first: 0,
             last_end: 0,
             last: Token::Start,
             open: Vec::new(),
@@ -60,6 +66,7 @@ impl<'a> Lexer<'a> {
             }
             self.at += 1;
         }
+        self.first = self.at;
         true
     }
 
@@ -67,7 +74,7 @@ impl<'a> Lexer<'a> {
     pub fn skip_line(&mut self) {
         loop {
             self.at = self.line_end();
-            let is_continued = self.text[..self.at].trim_end_matches([' ', '\t']);
+            let is_continued = self.text[..self.at].trim_end_matches(is_blank);
             if !is_continued.ends_with('\\') || self.at == self.text.len() {
                 return;
             }
@@ -89,7 +96,7 @@ impl<'a> Lexer<'a> {
             match self.text.as_bytes().get(self.at) {
                 Some(b' ' | b'\t' | b'\r' | b'\x0b' | b'\x0c') => self.at += 1,
                 Some(b'#') if self.open.is_empty() => self.at = self.line_end(),
-                Some(b'\\') => match self.rest()[1..].trim_start_matches([' ', '\t']) {
+                Some(b'\\') => match self.rest()[1..].trim_start_matches(is_blank) {
                     "" => self.at = self.text.len(),
                     after if after.starts_with('\n') => self.at = self.text.len() - after.len() + 1,
                     _ => return true,
@@ -144,15 +151,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn outside(&mut self) -> Scanned<'a> {
-        let (rest, is_cfg) = (self.rest(), self.notation == Notation::Cfg);
+        let (rest, is_cfg) = (self.rest(), self.notation != Notation::Fcfg);
         let (token, length) = self.plain()?;
         match token {
-            Plain::Word | Plain::Sign(Token::Slash) if is_cfg && !rest.starts_with('?') => {
-                let is_end =
-                    |b: u8| b.is_ascii() && !b.is_ascii_alphanumeric() && !b"_/^<>-".contains(&b);
-                let more = rest[length..].bytes().position(is_end);
-                let length = more.map_or(rest.len(), |more| length + more);
-                Ok((Token::Name(self.letters(length)?), length))
+            Plain::Word if rest.starts_with("-->") => Err(self.long_arrow()),
+            Plain::Word | Plain::Number | Plain::Sign(Token::Slash)
+                if is_cfg && !rest[..length].contains(['?', '.']) =>
+            {
+                self.plain_name()
             }
             Plain::Word | Plain::Number if !is_cfg => {
                 let length = length - usize::from(rest.as_bytes()[length - 1..].starts_with(b"->"));
@@ -171,20 +177,61 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn open_category(&mut self) -> Scanned<'a> {
-        let inside = self.rest()[1..].trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let length = self.rest().len() - inside.len() + 1;
-        if length > 2 && inside.starts_with(']') {
-            Err(self.error(length, "probabilities (NLTK's .pcfg) are not supported"))
-        } else if self.notation == Notation::Cfg {
-            let error = self.error(1, "a .cfg grammar has no features");
-            Err(error.with_note("name the file .fcfg"))
-        } else if self.follows_name() || self.last == Token::Slash {
-            Ok(self.open_square())
-        } else {
-            let error = self.error(1, "a category without a name is not supported");
-            Err(error.with_note("write the name right before the bracket, as in `NP[NUM=sg]`"))
+    fn long_arrow(&self) -> Diagnostic {
+        self.error(3, "the arrow of an NLTK grammar is `->`")
+    }
+
+    /// A category without features. NLTK lets it hold `->`, so that is the rule's arrow only in
+    /// the first name of a line, and only if no other follows.
+    fn plain_name(&mut self) -> Scanned<'a> {
+        let (start, rest) = (self.at, self.rest());
+        let is_end = |b: u8| b.is_ascii() && !b.is_ascii_alphanumeric() && !b"_/^<>-".contains(&b);
+        let mut length = rest.bytes().position(is_end).unwrap_or(rest.len());
+        if start == self.first
+            && let Some(arrow) = rest[..length].find("->")
+        {
+            self.at += length;
+            let has_arrow = self.skip_space() && self.rest().starts_with("->");
+            self.at = start;
+            if !has_arrow {
+                // `-LRB-->` is a name and an arrow, but `S-->` is XLE's habit.
+                if rest[..arrow].ends_with('-') && !rest.starts_with('-') {
+                    self.at += arrow - 1;
+                    return Err(self.long_arrow());
+                }
+                length = arrow;
+            }
         }
+        Ok((Token::Name(self.letters(length)?), length))
+    }
+
+    /// A bracket among the symbols of a rule.
+    fn open_category(&mut self) -> Scanned<'a> {
+        let is_attached = self.follows_name() || self.last == Token::Slash;
+        let error = match (self.notation, number_in_brackets(self.rest())) {
+            (Notation::Pcfg, Some(brackets)) => {
+                let number = brackets[1..brackets.len() - 1].trim();
+                return Ok((Token::Probability(number), brackets.len()));
+            }
+            (Notation::Pcfg, None) if is_attached => {
+                self.error(1, "a grammar with probabilities has no features")
+            }
+            (Notation::Pcfg, None) => self.error(1, NO_PROBABILITY),
+            (Notation::Fcfg, Some(brackets)) => self.error(
+                brackets.len(),
+                "a grammar with features has no probabilities",
+            ),
+            (Notation::Fcfg, None) if is_attached => return Ok(self.open_square()),
+            (Notation::Fcfg, None) => {
+                let error = self.error(1, "a category without a name is not supported");
+                error.with_note("write the name right before the bracket, as in `NP[NUM=sg]`")
+            }
+            (Notation::Cfg, _) => {
+                let error = self.error(1, "`[` cannot stand here");
+                error.with_note("features are written `NP[NUM=sg]`, and a probability `[0.25]`")
+            }
+        };
+        Err(error)
     }
 
     fn follows_name(&self) -> bool {
@@ -240,7 +287,7 @@ impl<'a> Lexer<'a> {
             {
                 return self.quoted(1, true).map(quoted);
             }
-            Plain::Word if after.starts_with('[') || self.expects_category() => {
+            Plain::Word | Plain::Number if after.starts_with('[') || self.expects_category() => {
                 Token::Name(self.letters(length)?)
             }
             Plain::Word if text.bytes().all(|byte| byte.is_ascii_digit()) => Token::Number(text),
@@ -277,7 +324,7 @@ impl<'a> Lexer<'a> {
 
     /// Tells the tag `(1)` from the tuple, by the text around it.
     fn is_tag(&self, after: &str) -> bool {
-        let begins_structure = |c: char| c.is_alphanumeric() || "[?_".contains(c);
+        let begins_structure = |c: char| c.is_alphanumeric() || "[?_-".contains(c);
         matches!(self.last, Token::Pointer(_) | Token::Arrow)
             || (after.trim_start_matches([' ', '\t'])).starts_with(begins_structure)
     }

@@ -1,12 +1,14 @@
-//! Quoted values, which NLTK reads as Python does.
+//! Quoted words, and quoted values, which NLTK reads as Python does.
 
 use std::borrow::Cow;
 
 /// The length of the quoted text at the start of `text`, if it closes on its line.
+/// A word, which has no escapes, may also close on a line that continues it.
 pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
     let quote = &text[..quote_length(text, has_escapes)];
     let bytes = text.bytes().enumerate().skip(quote.len());
-    let mut bytes = bytes.take_while(|at| at.1 != b'\n');
+    let is_continued = |at| !has_escapes && text[..at].trim_end_matches(is_blank).ends_with('\\');
+    let mut bytes = bytes.take_while(|&(at, byte)| byte != b'\n' || is_continued(at));
     while let Some((at, byte)) = bytes.next() {
         if text.as_bytes()[at..].starts_with(quote.as_bytes()) {
             return Some(at + quote.len());
@@ -15,6 +17,26 @@ pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
         }
     }
     None
+}
+
+/// White space within a line.
+pub(super) fn is_blank(character: char) -> bool {
+    character.is_whitespace() && character != '\n'
+}
+
+/// The word that a terminal stands for. Where it goes on in the next line, it has one space.
+pub fn terminal(written: &str) -> Cow<'_, str> {
+    let Some((continued, last)) = written.rsplit_once('\n') else {
+        return written.into();
+    };
+    let mut word = String::new();
+    for (index, line) in continued.split('\n').enumerate() {
+        let line = if index > 0 { line.trim_start() } else { line };
+        word += line.trim_end().strip_suffix('\\').unwrap_or(line);
+        word.truncate(word.trim_end().len());
+        word.push(' ');
+    }
+    (word + last.trim_start()).into()
 }
 
 /// A value may stand in three quotes, but a word of a rule may not.

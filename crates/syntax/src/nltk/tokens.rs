@@ -15,6 +15,8 @@ pub(super) enum Token<'a> {
     Plus,
     Name(&'a str),
     Terminal(&'a str),
+    /// Without its brackets.
+    Probability(&'a str),
     Tag(&'a str),
     /// `NUM=`.
     Feature(&'a str),
@@ -56,9 +58,9 @@ type Sign = Token<'static>;
 /// Outside logical expressions. [`Lexer`](super::Lexer) joins some of these and splits others.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Plain {
-    #[regex(r"\??([A-Za-z0-9_]|[^\x00-\x7f])([A-Za-z0-9_\-]|[^\x00-\x7f])*")]
+    #[regex(r"\??([A-Za-z0-9_\-]|[^\x00-\x7f])+")]
     Word,
-    #[regex(r"-[0-9]+(\.[0-9]+)?|[0-9]+\.[0-9]+")]
+    #[regex(r"-[0-9]+(\.[0-9]+)?|[0-9]+\.[0-9]+", priority = 10)]
     Number,
     #[regex(r"\([0-9]+\)")]
     Tag,

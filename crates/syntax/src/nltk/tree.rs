@@ -22,6 +22,8 @@ pub struct Line<'a> {
     pub(super) daughters: Vec<Daughter<'a>>,
     /// Where each alternative ends in `daughters`.
     pub(super) ends: Vec<usize>,
+    /// By alternative, the probability that it states.
+    pub probabilities: Vec<Option<f64>>,
 }
 
 impl<'a> Line<'a> {
@@ -49,7 +51,7 @@ pub struct Category<'a> {
     pub name: &'a str,
     /// The whole of it.
     pub span: Span,
-    /// Its structure in [`Line::values`]; `None` in a `.cfg` file.
+    /// Its structure in [`Line::values`]; `None` unless the file is an `.fcfg`.
     pub features: Option<usize>,
 }
 
@@ -58,7 +60,7 @@ pub struct Category<'a> {
 pub enum Daughter<'a> {
     /// A nonterminal.
     Category(Category<'a>),
-    /// A terminal, without its quotes.
+    /// A terminal as written, without its quotes. [`terminal`](super::terminal) gives the word.
     Word(&'a str, Span),
 }
 

@@ -14,7 +14,7 @@ use crate::{Grammar, LoadOptions, ParseOptions};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct GrammarOptions {
-    /// A .lfg, .fcfg or .cfg file, or the built-in `german` or `english`
+    /// A file in XLE's or NLTK's notation, or the built-in `german` or `english`
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
     #[command(flatten)]

@@ -14,6 +14,8 @@ const BUILT_IN_FOLDER: &str = "<built-in>";
 pub(crate) struct GrammarFiles {
     /// The files that were looked for on disk, found or not, each as it was just before.
     pub visited: Vec<(PathBuf, Stamp)>,
+    /// A file that was read to tell its notation. A pipe would not give its content again.
+    pub(super) unread: Option<(PathBuf, io::Result<Vec<u8>>)>,
 }
 
 /// Changes when a file is saved, created or removed.
@@ -47,6 +49,9 @@ impl Files for GrammarFiles {
         let mut built_in = BUILT_IN;
         if let Ok(inner) = path.strip_prefix(BUILT_IN_FOLDER) {
             return built_in.read(inner);
+        }
+        if let Some((_, content)) = self.unread.take_if(|unread| unread.0 == path) {
+            return content;
         }
         self.visited.push((path.into(), Stamp::of(path)));
         Disk.read(path)

@@ -8,16 +8,7 @@ use zweig_syntax::nltk::Notation;
 use zweig_syntax::{Diagnostic, MaxNesting, SourceMap, decode};
 
 use super::LoadError;
-use super::files::GrammarFiles;
-
-/// NLTK's notation for a file of this name. A `.pcfg` is read so that its error can name the cause.
-pub(super) fn notation_of(path: &Path) -> Option<Notation> {
-    match path.extension()?.to_ascii_lowercase().to_str()? {
-        "cfg" | "pcfg" => Some(Notation::Cfg),
-        "fcfg" => Some(Notation::Fcfg),
-        _ => None,
-    }
-}
+use super::files::{GrammarFiles, built_in};
 
 pub(super) struct NltkFile {
     pub sources: SourceMap,
@@ -28,11 +19,17 @@ pub(super) struct NltkFile {
 }
 
 impl NltkFile {
-    pub fn read(
-        path: &Path,
-        notation: Notation,
-        files: &mut GrammarFiles,
-    ) -> Result<Self, LoadError> {
+    /// `None` if the grammar is left to the loader of XLE's notation.
+    pub fn read(path: &Path, files: &mut GrammarFiles) -> Result<Option<Self>, LoadError> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let suggested = match extension.to_str() {
+            Some("cfg") => Some(Notation::Cfg),
+            Some("fcfg") => Some(Notation::Fcfg),
+            Some("pcfg") => Some(Notation::Pcfg),
+            Some("lfg") => return Ok(None),
+            _ if built_in(path).is_some() => return Ok(None),
+            _ => None,
+        };
         let (name, mut sources) = (path.display().to_string(), SourceMap::new());
         let named = |diagnostic: Diagnostic| {
             Diagnostic::new(
@@ -40,18 +37,24 @@ impl NltkFile {
                 format!("{name}: {}", diagnostic.message),
             )
         };
-        let decoded = match files.read(path) {
-            Ok(bytes) => decode(&bytes, None).map_err(named),
+        let content = files.read(path);
+        let decoded = match &content {
+            Ok(bytes) => decode(bytes, None).map_err(named),
             Err(cause) => Err(Diagnostic::error(format!("cannot read {name}: {cause}"))),
+        };
+        let text = decoded.as_ref().map_or("", |decoded| &decoded.text);
+        let Some(notation) = Notation::of(text, suggested) else {
+            files.unread = Some((path.into(), content));
+            return Ok(None);
         };
         let decoded = decoded.map_err(|error| LoadError(error.render(&sources)))?;
         let advised = |warning| named(warning).with_note("save the text as UTF-8");
-        Ok(Self {
+        Ok(Some(Self {
             warnings: Vec::from_iter(decoded.warning.map(advised)),
             number: sources.add(name, decoded.text),
             sources,
             notation,
-        })
+        }))
     }
 
     pub fn load(&self, nesting: MaxNesting) -> Result<Lexicon, LoadError> {

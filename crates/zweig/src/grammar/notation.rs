@@ -11,7 +11,7 @@ use zweig_unify::{Budget, LimitHit};
 
 use super::LoadError;
 use super::files::{GrammarFiles, built_in};
-use super::nltk_file::{NltkFile, notation_of};
+use super::nltk_file::NltkFile;
 
 /// A line with more bytes than this for each word allowed has too many words, however it is cut.
 const BYTES_PER_WORD: usize = 256;
@@ -48,8 +48,8 @@ impl Compiled {
         files: &mut GrammarFiles,
         limits: CompileLimits,
     ) -> Result<Self, LoadError> {
-        match notation_of(path) {
-            Some(notation) => Self::load_nltk(NltkFile::read(path, notation, files)?, limits),
+        match NltkFile::read(path, files)? {
+            Some(file) => Self::load_nltk(file, limits),
             None => Self::load_lfg(&built_in(path).unwrap_or(path.into()), files, limits),
         }
     }
@@ -100,6 +100,11 @@ impl Compiled {
         }
     }
 
+    /// Whether the first `bytes` of a sentence end in a terminal. In XLE a root prefix always wins.
+    pub fn has_word_at(&self, sentence: &str, bytes: usize) -> bool {
+        matches!(&self.lexicon, Lexicon::Nltk(lexicon) if lexicon.has_word_at(sentence, bytes))
+    }
+
     pub fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, LimitHit> {
         // The parser counts the tokens. This spares the lexicon a line of any length.
         let limit = budget.limits.words;
@@ -119,7 +124,7 @@ impl Compiled {
             Lexicon::Nltk(lexicon) => {
                 let lattice = lexicon.lattice(sentence);
                 Words {
-                    unknown: lexicon.unknown(&lattice.tokens),
+                    unknown: lexicon.unknown(&lattice),
                     lattice: lattice.into(),
                     diagnostics: Vec::new(),
                 }

@@ -158,6 +158,7 @@ fn reading(parse: &Parse, number: &BigUint, runner: &Runner) -> Result<Value, Li
         "number": number.to_string(),
         "suboptimal": *number > parse.count().optimal,
         "marks": Value::from_iter(reading.marks.iter().map(|mark| mark.as_str())),
+        "probability": reading.probability.map(|probability| probability.to_string()),
         "tree": tree_svg(&reading, runner.grammar.features()),
         "matrix": has_matrix.then(|| matrix_svg(&reading)),
     }))

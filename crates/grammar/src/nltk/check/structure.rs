@@ -5,7 +5,7 @@ use zweig_definite::Heap;
 use zweig_syntax::{Diagnostic, Span};
 
 use super::spelling::nearest;
-use crate::nltk::{Production, ProductionId, Productions};
+use crate::nltk::{Production, ProductionId, Productions, is_matchable};
 use crate::{CategoryId, Grammar};
 
 /// Bounds the undefined categories for which a likely name is sought.
@@ -254,7 +254,7 @@ impl<'a> Checker<'a> {
 
     fn unmatchable_words(&mut self) {
         for (word, entries) in &self.productions.words {
-            if word.is_empty() || word.contains(char::is_whitespace) {
+            if !is_matchable(word) {
                 let (category, production) = entries[0];
                 let origin = &self.grammar.categories[category.0 as usize].origin;
                 let mention = Span::new(origin.file, origin.start as usize..origin.end as usize);
