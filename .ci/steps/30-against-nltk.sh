@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Counts and root structures agree with NLTK's. The comparison and the benchmark are linted and
-# type-checked, and one short part of the benchmark is run.
+# Counts, root structures and probabilities agree with NLTK's. The comparison and the benchmark are
+# linted and type-checked, and one short part of the benchmark is run.
 set -euo pipefail
 
 .ci/provide /usr/bin/time=time

@@ -1,7 +1,7 @@
-"""Compares zweig's counts and root structures with NLTK's.
+"""Compares zweig's counts, root structures and probabilities with NLTK's.
 
-It takes the grammars that are named, and seeded random feature grammars. Their sentences are
-drawn from the rules without regard to features, so that many have no reading.
+It takes the grammars that are named, and seeded random ones with features and with probabilities.
+Their sentences are drawn from the rules without regard to features, so that many have no reading.
 """
 
 import argparse
@@ -17,19 +17,21 @@ from typing import Any
 
 from canonical import from_nltk, from_zweig
 from nltk.featstruct import TYPE
-from nltk.grammar import FeatureGrammar
+from nltk.grammar import CFG, PCFG, FeatStructNonterminal, FeatureGrammar
 from nltk.parse.featurechart import FeatureChartParser
 from nltk.sem.drt import DrtParser
+from probabilities import Judge
 from random_grammar import random_grammar
+from random_pcfg import random_pcfg
 
 MOST_READINGS = 300
 
 
 def name(category: Any) -> str:
-    return str(category[TYPE])
+    return str(category[TYPE] if isinstance(category, FeatStructNonterminal) else category)
 
 
-def draw(grammar: FeatureGrammar, chance: random.Random, longest: int) -> Iterator[str]:
+def draw(grammar: CFG, chance: random.Random, longest: int) -> Iterator[str]:
     """Endless sentences of the backbone. An attempt that grows too long gives the empty one."""
     rules: dict[str, list[Any]] = {}
     for production in grammar.productions():
@@ -46,11 +48,17 @@ def draw(grammar: FeatureGrammar, chance: random.Random, longest: int) -> Iterat
         yield "" if needed else " ".join(words)
 
 
-def zweig(binary: Path, path: Path, sentences: list[str], *options: str) -> list[Any]:
+def run(
+    binary: Path, path: Path, sentences: list[str], *options: str
+) -> subprocess.CompletedProcess[str]:
     usual = ["--jobs=1", "--format=json", "--timeout=600"]
     command: list[str | Path] = [binary, "parse", *usual, *options, path]
     text = "\n".join(sentences)
-    ended = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
+    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
+
+
+def zweig(binary: Path, path: Path, sentences: list[str], *options: str) -> list[Any]:
+    ended = run(binary, path, sentences, *options)
     if ended.returncode not in (0, 1):
         sys.exit(f"zweig failed on\n{path.read_text(encoding='utf-8')}\n{ended.stderr}")
     return [json.loads(line) for line in ended.stdout.splitlines()]
@@ -66,7 +74,7 @@ def choose(binary: Path, path: Path, drawn: Iterator[str], amount: int) -> list[
     return accepted[:amount] + rejected[:amount]
 
 
-def compare(binary: Path, path: Path, amount: int, longest: int, seed: int) -> Counter[str]:
+def compare_fcfg(binary: Path, path: Path, amount: int, longest: int, seed: int) -> Counter[str]:
     text = path.read_text(encoding="utf-8")
     logic = DrtParser() if "DRS(" in text else None
     grammar = FeatureGrammar.fromstring(text, logic_parser=logic)
@@ -95,6 +103,34 @@ def compare(binary: Path, path: Path, amount: int, longest: int, seed: int) -> C
     return tally
 
 
+def compare_pcfg(binary: Path, path: Path, amount: int, longest: int, seed: int) -> Counter[str]:
+    try:
+        grammar = PCFG.fromstring(path.read_text(encoding="utf-8"))
+    except ValueError as error:
+        is_taken = run(binary, path, []).returncode != 2
+        if is_taken:
+            print(f"{path.name}: NLTK alone refuses it: {error}")
+        return Counter(refused=1, differences=is_taken)
+    judge = Judge(grammar)
+    drawn = draw(grammar, random.Random(seed), longest)
+    sentences = choose(binary, path, drawn, amount)
+    has_cycles = "feeds itself" in run(binary, path, sentences, "--count").stderr
+    tally: Counter[str] = Counter()
+    for parse in zweig(binary, path, sentences, "--show=all"):
+        readings, faults = len(parse["analyses"]), list(judge.faults(parse, has_cycles, tally))
+        tally.update(
+            sentences=1, accepted=bool(readings), readings=readings, differences=bool(faults)
+        )
+        if faults and tally["differences"] == 1:
+            print(f"{path.name}: {parse['sentence']}: {faults[0]}")
+    return tally
+
+
+def compare(binary: Path, path: Path, amount: int, longest: int, seed: int) -> Counter[str]:
+    comparison = compare_pcfg if path.suffix == ".pcfg" else compare_fcfg
+    return comparison(binary, path, amount, longest, seed)
+
+
 def summary(title: str, tally: Counter[str]) -> bool:
     """Prints the totals. A comparison without any reading would prove nothing, and fails."""
     print(f"{title}: {', '.join(f'{count} {kind}' for kind, count in tally.items())}", flush=True)
@@ -104,23 +140,24 @@ def summary(title: str, tally: Counter[str]) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("zweig", type=Path, help="the binary")
-    parser.add_argument("grammars", type=Path, nargs="*", help=".fcfg files")
+    parser.add_argument("grammars", type=Path, nargs="*", help=".fcfg and .pcfg files")
     parser.add_argument("--sentences", type=int, default=60, help="of each kind, for each file")
-    parser.add_argument("--random", type=int, default=300, help="the number of random grammars")
+    parser.add_argument("--random", type=int, default=300, help="random grammars of each kind")
     parser.add_argument("--seed", type=int, default=0, help="of the first random grammar")
     given = parser.parse_intermixed_args()
     verdicts = [
         summary(path.name, compare(given.zweig, path, given.sentences, 12, given.seed))
         for path in given.grammars
     ]
-    tally: Counter[str] = Counter()
-    with tempfile.TemporaryDirectory() as scratch:
-        for seed in range(given.seed, given.seed + given.random):
-            path = Path(scratch) / f"seed-{seed}.fcfg"
-            path.write_text(random_grammar(seed), encoding="utf-8")
-            tally.update(compare(given.zweig, path, 6, 5, seed))
-    if given.random:
-        verdicts.append(summary(f"{given.random} random grammars", tally))
+    for suffix, generate in ((".fcfg", random_grammar), (".pcfg", random_pcfg)):
+        tally: Counter[str] = Counter()
+        with tempfile.TemporaryDirectory() as scratch:
+            for seed in range(given.seed, given.seed + given.random):
+                path = Path(scratch) / f"seed-{seed}{suffix}"
+                path.write_text(generate(seed), encoding="utf-8")
+                tally.update(compare(given.zweig, path, 6, 5, seed))
+        if given.random:
+            verdicts.append(summary(f"{given.random} random {suffix} grammars", tally))
     return 0 if verdicts and all(verdicts) else 1
 
 
