@@ -68,8 +68,7 @@ FAMILIES = {
             f"The teacher saw the dog that the student found in the garden {in_turn(CLAUSES, n)}."
         ),
         lambda n: None,
-        # Its cost is exponential, and from n = 5 on it reaches the default limits.
-        size=3,
+        size=6,
     ),
     "german-extraposed": Family(
         "german",

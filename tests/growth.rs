@@ -119,13 +119,22 @@ fn an_extraposed_clause_in_german() {
 
 #[test]
 fn conjoined_clauses_in_an_english_relative_clause() {
-    let sentence = "The teacher saw the dog that the student found in the garden \
-        and the girl washed in the kitchen and the boy sold in the city.";
-    let parse = parse(&Grammar::load("english").unwrap(), sentence);
-    let count = parse.count();
+    let clauses = [
+        "and the girl washed in the kitchen",
+        "and the boy sold in the city",
+        "and the man bought in the morning",
+    ];
+    let sentence = |n| {
+        format!(
+            "The teacher saw the dog that the student found in the garden {}.",
+            in_turn(&clauses, n)
+        )
+    };
+    let grammar = Grammar::load("english").unwrap();
+    let count = parse(&grammar, &sentence(2)).count();
     assert_eq!(
         [count.optimal, count.suboptimal],
         [180u32, 103].map(BigUint::from)
     );
-    assert!(parse.stats().unifications <= 3_000, "{:?}", parse.stats());
+    check(&grammar, 6, sentence, 488_241u32.into());
 }

@@ -122,7 +122,7 @@ pub(crate) fn where_unmet(graph: &mut Graph, node: NodeId) -> Context {
 fn where_government_is_known(graph: &mut Graph, node: NodeId) -> Context {
     match graph.theory.needs.governs_from_afar || graph.clashes.is_some() {
         true => Context::NEVER,
-        false => graph.where_kind(node, kind::PREDICATED),
+        false => graph.where_kind(node, kind::PREDICATED | kind::INHERITS_FORM),
     }
 }
 

@@ -31,13 +31,20 @@ pub(crate) fn describe(
 ) -> Scopes {
     let profile = graph.theory.profiles.of(description);
     let scopes = graph.scopes(description, Some(&profile.tables), guard);
+    let relevance = graph.theory.inventory.relevance(description);
+    for &scope in relevance.iter().flat_map(|own| &own.hopeless) {
+        graph.nogood(scopes.context(scope));
+    }
     let mut own = Use {
         graph,
         profile: &profile,
         bindings: Bindings::new(description, arguments, guard),
         is_detached: arguments.get(DOWN.0 as usize) == Some(&None),
     };
-    for statement in description.statements() {
+    for (index, statement) in description.statements().iter().enumerate() {
+        if relevance.as_ref().is_some_and(|own| own.skips(index)) {
+            continue;
+        }
         let origin = own.origin(statement);
         let context = own.graph.prune(scopes.context(statement.scope));
         if !context.is_never() && own.graph.contexts.status().is_ok() {

@@ -24,6 +24,8 @@ pub(crate) enum LfgFact {
     Form,
     /// Its PRED is a semantic form of its own.
     Predicated,
+    /// It is a conjunct of a set that is predicated.
+    InheritsForm,
     Governs(Symbol),
 
     MustExist,
@@ -45,6 +47,8 @@ pub(crate) enum LfgFact {
     Set,
     /// A walk has taken it and that node for two. Unlike an inequality, this is not distributed.
     Apart(NodeId),
+    /// One of its conjuncts has a semantic form of its own.
+    PredicatedConjunct,
     /// It has conjuncts with different semantic forms, so it can have none itself.
     Formless,
     /// It is no set.
@@ -98,6 +102,8 @@ pub(crate) mod kind {
     pub const MUST_FAIL: Kinds = FIRST_FREE << 22;
     pub const COPY_FAILS: Kinds = FIRST_FREE << 23;
     pub const MUST_BE_HOST: Kinds = FIRST_FREE << 24;
+    pub const PREDICATED_CONJUNCT: Kinds = FIRST_FREE << 25;
+    pub const INHERITS_FORM: Kinds = FIRST_FREE << 26;
 
     /// The checks that a set passes on to its elements with a feature.
     pub const DISTRIBUTED_CHECKS: Kinds = MUST_EXIST | ARGUMENT | MUST_BE | MUST_EQUAL;
@@ -125,6 +131,8 @@ impl Extension for LfgFact {
             Self::MustBeHost => kind::MUST_BE_HOST,
             Self::Set => kind::SET,
             Self::Single => kind::SINGLE,
+            Self::PredicatedConjunct => kind::PREDICATED_CONJUNCT,
+            Self::InheritsForm => kind::INHERITS_FORM,
             Self::Formless => kind::FORMLESS,
             Self::Member(_) => kind::MEMBER,
             Self::Conjunct(_) => kind::CONJUNCT,

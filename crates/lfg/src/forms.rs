@@ -57,7 +57,11 @@ fn own_forms(graph: &mut Graph, node: NodeId, within: Context, forms: &mut Forms
         return rest;
     }
     for (form, there) in graph.values_of(node, *PRED) {
-        let (form, here) = (graph.open(form), graph.contexts.and(predicated, there));
+        let here = graph.contexts.and(predicated, there);
+        if here.is_never() {
+            continue;
+        }
+        let form = graph.open(form);
         let tokens = graph.entries_of(form, kind::UNIQUE);
         // In a finished type a PRED that is given has its token, whatever the proxies seem to say.
         let is_certain = tokens.len() == 1 && !graph.is_own(node) && !graph.is_own(form);

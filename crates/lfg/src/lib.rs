@@ -16,8 +16,8 @@
 //! entry.add(Scope::TOP, Constraint::RequireValue(UP, Symbol::new("pl")), Origin::default());
 //!
 //! let (purpose, budget) = (Purpose::Readings(&[]), Budget::start(Limits::default()));
-//! let entries = [&entry].into_iter();
-//! let mut packer = Packer::new(&Default::default(), entries, purpose, Profiles::default(), &budget);
+//! let (entries, signature, profiles) = ([&entry].into_iter(), Default::default(), Profiles::default());
+//! let mut packer = Packer::new(&signature, entries, Default::default(), purpose, profiles, &budget);
 //! let word = Alternative { number: 0, before: None, schemata: Some(&entry), daughter: None };
 //! let edge = packer.edge([0, 1], &[word])?;
 //! let packing = packer.finish(edge.as_slice()).0?;
@@ -32,6 +32,7 @@ mod describe;
 mod diagnosis;
 mod fact;
 mod forms;
+mod inventory;
 pub mod packed;
 mod packer;
 mod packing;
@@ -47,6 +48,7 @@ pub use constraint::{
     Argument, Constraint, DAUGHTER, DOWN, Description, MOTHER, Plain, UP, features_of, schemata_of,
 };
 pub use diagnosis::{Annotation, Demand, Diagnosis, Fault, FaultKind, Source};
+pub use inventory::Inventory;
 pub use packer::{Alternative, Packer, Purpose};
 pub use packing::{Derivation, Packing, Use, Work};
 pub use path::{Movement, Path, PathState, Quantifier, Step};

@@ -17,7 +17,7 @@ use crate::combination::Summary;
 use crate::profile::{Needs, Profile, Profiles};
 use crate::sets::HiddenMember;
 use crate::theory::{Graph, Lfg};
-use crate::{Description, Packing, Signature};
+use crate::{Description, Inventory, Packing, Signature};
 pub(crate) use index::{Index, name_constituents};
 
 /// The type that says nothing.
@@ -104,6 +104,8 @@ pub struct Packer {
     /// By description, its profile, and whether it leaves its daughter out of anyone's reach.
     profiles: FxHashMap<u64, (Arc<Profile>, bool)>,
     combined: FxHashMap<Key, Option<CombinationId>>,
+    /// Whether some daughter could follow a rule so far under these schemata.
+    trials: FxHashMap<Key, bool>,
     disjoined: FxHashMap<Box<[TypeId]>, TypeId>,
     joins: FxHashMap<Recipe, JoinId>,
     closed_types: FxHashMap<TypeId, Option<CombinationId>>,
@@ -112,10 +114,11 @@ pub struct Packer {
 }
 
 impl Packer {
-    /// A packer for a sentence that uses these descriptions. They may be repeated.
+    /// A packer for a sentence that uses these descriptions, which define no more than `inventory`.
     pub fn new<'a>(
         signature: &Arc<Signature>,
         descriptions: impl Iterator<Item = &'a Description>,
+        inventory: Inventory,
         purpose: Purpose<'_>,
         mut known: Profiles,
         budget: &Budget,
@@ -123,10 +126,9 @@ impl Packer {
         known.trim();
         let (mut profiles, mut distinct) = (FxHashMap::default(), Vec::new());
         for description in descriptions {
-            profiles.entry(description.id()).or_insert_with(|| {
-                distinct.push(known.of(description));
-                (known.of(description), false)
-            });
+            let profile = known.of(description);
+            profiles.insert(description.id(), (Arc::clone(&profile), false));
+            distinct.push(profile);
         }
         let mut needs = Needs::of(&distinct);
         match purpose {
@@ -139,6 +141,7 @@ impl Packer {
             *detaches = (profile.joins_only.as_ref()).is_some_and(|own| own.iter().all(is_closed));
         }
         let mut graph = Graph::new(Lfg::new(Arc::clone(signature), needs, known), *budget);
+        graph.theory.inventory = inventory;
         graph.finish([None; 3], 0, |_, _| zweig_unify::Context::NEVER);
         Self {
             graph,
@@ -152,6 +155,7 @@ impl Packer {
             summaries: FxHashMap::default(),
             profiles,
             combined: FxHashMap::default(),
+            trials: FxHashMap::default(),
             disjoined: FxHashMap::default(),
             joins: FxHashMap::default(),
             closed_types: FxHashMap::default(),
@@ -291,6 +295,7 @@ impl Packer {
         typed: &[Typed],
     ) -> Result<Option<EdgeId>, LimitHit> {
         let mut types = SmallVec::<[TypeId; 4]>::from_iter(typed.iter().map(|own| own.of));
+        // Attachment gives long runs of one type, which need not be sorted.
         types.dedup();
         types.sort_unstable();
         types.dedup();

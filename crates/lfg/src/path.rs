@@ -84,6 +84,13 @@ impl Path {
         self.states.iter().flat_map(|state| &state.steps)
     }
 
+    /// Its off-path constraints, and what holds or fails at its end.
+    pub(crate) fn descriptions(&self) -> impl Iterator<Item = &Arc<Description>> {
+        let off_path = self.steps().flat_map(|step| [&step.off_path, &step.barred]);
+        let others = off_path.chain([&self.otherwise]).flatten();
+        others.chain([&self.then])
+    }
+
     pub(crate) fn is_inside_out(&self) -> bool {
         let first = self.steps().next();
         first.is_some_and(|step| matches!(step.movement, Movement::Up(_) | Movement::OutOfSet))

@@ -180,12 +180,7 @@ impl Profiles {
                 Movement::IntoSet => {}
             }
         }
-        let off_path = path.steps().flat_map(|step| [&step.off_path, &step.barred]);
-        for inner in off_path
-            .chain([&path.otherwise])
-            .flatten()
-            .chain([&path.then])
-        {
+        for inner in path.descriptions() {
             let inner = self.of(inner);
             profile.reach.include(&inner.reach);
             profile.opened.extend(&inner.opened);

@@ -1,10 +1,10 @@
 //! Sets, and the copying of facts that distribution and subsumption have in common.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zweig_unify::{Context, Kinds, NodeId, OriginId, Site, TypeId};
+use zweig_unify::{Context, Kinds, NodeId, OriginId, Site, Theory, TypeId};
 
+use crate::combination::STRUCTURE;
 use crate::fact::{Entry, Fact, Flow, LfgFact, PRED, kind};
-use crate::forms;
 use crate::theory::Graph;
 
 /// What subsumption and distribution both copy, features apart.
@@ -60,7 +60,7 @@ pub(crate) fn enrol(
     element: NodeId,
     Site { context, origin }: Site,
 ) {
-    let formless = where_formless(graph, set, element, context);
+    note_forms(graph, [set, element], Site { context, origin });
     let predicated = graph.where_kind(element, kind::PREDICATED);
     let may_be_set = graph.minus(context, predicated);
     let is_set = graph.where_kind(element, kind::SET);
@@ -68,31 +68,37 @@ pub(crate) fn enrol(
     let conjunct = graph.contexts.minus(context, passed_over);
     graph.add(set, LfgFact::Set.into(), context, origin);
     graph.add(set, Fact::Complex, context, origin);
-    graph.add(set, LfgFact::Formless.into(), formless, origin);
     graph.add(set, LfgFact::Member(element).into(), context, origin);
     graph.add(set, LfgFact::Conjunct(element).into(), conjunct, origin);
     graph.add(element, LfgFact::Within(set).into(), may_be_set, origin);
 }
 
-/// Where the new element is seen to keep the set from having a semantic form. Nothing depends on
-/// finding all such readings, but a gap that lands on a coordination then fails at sight. The value
-/// of a feature, such as a set of adjuncts, is not worth the look.
-fn where_formless(graph: &mut Graph, set: NodeId, element: NodeId, context: Context) -> Context {
-    let known = graph.where_kind(set, kind::FORMLESS | kind::DEFINED);
-    let mut open = graph.minus(context, known);
-    if open.is_never() || graph.clashes.is_some() || !graph.theory.distributes(*PRED) {
-        return Context::NEVER;
+/// Notes where the new element keeps the set from having a semantic form. Nothing depends on finding
+/// all such readings, but a gap that lands on a coordination then fails at sight. The value of a
+/// feature, such as a set of adjuncts, is not worth the look.
+fn note_forms(graph: &mut Graph, [set, element]: [NodeId; 2], Site { context, origin }: Site) {
+    let is_value = graph.where_kind(set, kind::DEFINED) == Context::ALWAYS;
+    let theory = &graph.theory;
+    if is_value || graph.clashes.is_some() || !theory.distributes(*PRED) || theory.ignores(*PRED) {
+        return;
     }
-    let (wanted, inner) = (open, graph.where_kind(element, kind::FORMLESS));
-    open = graph.minus(open, inner);
-    for earlier in graph.entries_of(set, kind::CONJUNCT) {
-        if let Some(other) = earlier.fact.target().filter(|_| !open.is_never()) {
-            let both = graph.contexts.and(earlier.context, open);
-            let differ = forms::where_incompatible(graph, [other, element], both);
-            open = graph.minus(open, differ);
-        }
+    let mut formless = graph.where_kind(element, kind::FORMLESS);
+    let telling = kind::PREDICATED | kind::PREDICATED_CONJUNCT;
+    // The two parts of a type share no semantic form.
+    if graph.roots_of_parts(STRUCTURE) == [Some(set), Some(element)] {
+        let earlier = graph.where_left_with(set, kind::PREDICATED_CONJUNCT);
+        let own = graph.where_left_with(element, telling);
+        let both = graph.contexts.and(earlier, own);
+        formless = graph.contexts.or(formless, both);
     }
-    graph.minus(wanted, open)
+    let predicated = graph.where_kind(element, telling);
+    for (fact, there) in [
+        (LfgFact::Formless, formless),
+        (LfgFact::PredicatedConjunct, predicated),
+    ] {
+        let there = graph.contexts.and(context, there);
+        graph.add(set, fact.into(), there, origin);
+    }
 }
 
 /// Passes a fact of `source` on to `target`, but nothing back.

@@ -9,11 +9,11 @@ use index_vec::IndexVec;
 use zweig_unify::{Context, Kinds, NodeId, OriginId, Sorts, Symbol, Theory};
 
 use crate::diagnosis::Source;
-use crate::fact::{Entry, Fact, Flow, LfgFact, kind};
+use crate::fact::{Entry, Fact, Flow, LfgFact, PRED, kind};
 use crate::profile::{Needs, Profiles};
 use crate::sets::{self, Copies, HiddenMember};
 use crate::walk::Walks;
-use crate::{Signature, checks, forms};
+use crate::{Inventory, Signature, checks, forms};
 
 pub(crate) type Graph = zweig_unify::Graph<Lfg>;
 
@@ -21,6 +21,7 @@ pub(crate) struct Lfg {
     pub signature: Arc<Signature>,
     pub needs: Needs,
     pub profiles: Profiles,
+    pub inventory: Inventory,
     /// In an explanation, of all constraints; otherwise of those that can copy without end.
     pub origins: IndexVec<OriginId, Source>,
     /// The constituent whose schemata are being described.
@@ -39,6 +40,7 @@ impl Lfg {
             signature,
             needs,
             profiles,
+            inventory: Inventory::default(),
             origins: IndexVec::from_iter([Source::default()]),
             speaker: 0,
             heir: None,
@@ -70,12 +72,18 @@ impl Theory for Lfg {
         | kind::SET
         | kind::SINGLE
         | kind::FORMLESS
+        | kind::INHERITS_FORM
+        | kind::PREDICATED_CONJUNCT
         | kind::COPY_FAILS
         | kind::MUST_BE_HOST;
 
     const ELEMENTS: Kinds = kind::MEMBER | kind::CONJUNCT | kind::FLOWS;
 
     const DEFERRED: Kinds = kind::MEMBER | kind::CONJUNCT;
+
+    const SUBSTANCE: Kinds = kind::SET | kind::PREDICATED | kind::UNIQUE;
+
+    const CHECKS: Kinds = kind::MUST_EXIST | kind::ARGUMENT | kind::MUST_BE | kind::PARENT;
 
     fn sorts(&self) -> &Sorts {
         &self.signature.sorts
@@ -96,7 +104,7 @@ impl Theory for Lfg {
                 kind::RESTRICTED
             }
             kind::FEATURE | kind::GOVERNS => kind::CONJUNCT | kind::RESTRICTED,
-            kind::CONJUNCT => kind::FEATURE | kind::GOVERNS | kind::WITHIN,
+            kind::CONJUNCT => kind::FEATURE | kind::GOVERNS | kind::WITHIN | kind::PREDICATED,
             kind::RESTRICTED => kind::FEATURE | kind::GOVERNS,
             kind::WITHIN => kind::CONJUNCT,
             kind::VALUE => kind::MUST_BE | kind::MUST_FAIL,
@@ -111,7 +119,7 @@ impl Theory for Lfg {
             kind::PARENT => kind::DEFINED,
             kind::SET | kind::MUST_BE_SET => kind::SINGLE,
             kind::SINGLE => kind::SET | kind::MUST_BE_SET,
-            kind::PREDICATED => kind::FORMLESS,
+            kind::PREDICATED => kind::FORMLESS | kind::CONJUNCT,
             kind::FORMLESS => kind::PREDICATED,
             _ => 0,
         };
@@ -159,7 +167,7 @@ impl Theory for Lfg {
     fn meet(graph: &mut Graph, node: NodeId, pair @ [first, second]: [&Entry; 2]) {
         use zweig_unify::Fact::{Extension, Feature};
 
-        use LfgFact::{Conjunct, Flows, Governs, Parent, Restricted, Within};
+        use LfgFact::{Conjunct, Flows, Governs, Parent, Predicated, Restricted, Within};
         let Extension(leading) = first.fact else {
             return;
         };
@@ -170,6 +178,9 @@ impl Theory for Lfg {
                 if graph.theory.distributes(name) =>
             {
                 sets::flow(graph, [node, element], Flow::Distribution, pair);
+            }
+            (Conjunct(element), Extension(Predicated)) if graph.theory.distributes(*PRED) => {
+                graph.pass(element, LfgFact::InheritsForm.into(), pair);
             }
             (Restricted(without, other), fact @ (Feature(name, _) | Extension(Governs(name))))
                 if !without.as_str().split(' ').any(|own| own == name.as_str()) =>

@@ -274,7 +274,15 @@ fn take(graph: &mut Graph, mut walk: Walk, place: &Place, index: usize) {
         Quantifier::Some(mode) if !place.is_on_cycle(step) => (mode, false),
         _ => (Mode::Probing, true),
     };
-    let outer = walk.node;
+    let (outer, inventory) = (walk.node, &graph.theory.inventory);
+    if (waits && !inventory.has_feature(feature))
+        || ((waits || mode == Mode::Defining) && !inventory.allows(feature))
+    {
+        if !place.is_universal() {
+            graph.nogood(walk.context);
+        }
+        return;
+    }
     if !place.is_universal()
         && (waits || mode == Mode::Defining)
         && !graph.theory.needs.ignored.contains(&feature)

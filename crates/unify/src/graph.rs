@@ -13,6 +13,7 @@ mod describe;
 mod edges;
 mod extract;
 mod fact;
+mod hubs;
 mod index;
 mod inherit;
 mod nogoods;
@@ -24,7 +25,7 @@ mod settlement;
 mod theory;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use agenda::{Agenda, Task};
@@ -119,6 +120,8 @@ pub struct Graph<T: Theory> {
     pruning: pruning::Pruning,
     /// The nodes that the type under construction has made to stand for several values of a feature.
     values_made: FxHashMap<(NodeId, Symbol), NodeId>,
+    /// The nodes that it has made as the values of hubs.
+    hub_values: FxHashSet<NodeId>,
     /// Only for the nodes with many entries.
     indexes: FxHashMap<NodeId, Index>,
     pub(crate) tokens: u32,
@@ -146,6 +149,7 @@ impl<T: Theory> Graph<T> {
             agenda: Agenda::default(),
             pruning: pruning::Pruning::default(),
             values_made: FxHashMap::default(),
+            hub_values: FxHashSet::default(),
             refines_cells: true,
             indexes: FxHashMap::default(),
             tokens: 0,

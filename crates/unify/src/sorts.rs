@@ -97,6 +97,11 @@ impl Sorts {
         !self.below.contains_key(&name)
     }
 
+    /// Whether `name` is a sort, or lies below one.
+    pub fn mentions(&self, name: Symbol) -> bool {
+        self.below.values().any(|below| below.contains(&name))
+    }
+
     /// Whether everything of sort `specific` is of sort `general`.
     pub fn subsumes(&self, general: Symbol, specific: Symbol) -> bool {
         general == specific

@@ -53,6 +53,30 @@ impl Packer {
         Ok(made)
     }
 
+    /// Whether some daughter could follow the rule so far under these schemata. If none could, this
+    /// one need not get a type.
+    pub fn may_continue(
+        &mut self,
+        before: EdgeId,
+        schemata: &Description,
+    ) -> Result<bool, LimitHit> {
+        let key = Key {
+            before: self.edge_types[before],
+            schemata: schemata.id(),
+            daughter: EMPTY,
+        };
+        if key.before == EMPTY || self.unchanged_part(key, Some(schemata)).is_some() {
+            return Ok(true);
+        } else if let Some(&known) = self.trials.get(&key) {
+            return Ok(known);
+        }
+        let may_continue = self
+            .unify(key, Some(schemata), None, Anchor::default())?
+            .is_some();
+        self.trials.insert(key, may_continue);
+        Ok(may_continue)
+    }
+
     /// The part whose type is the result, where that is plain without unifying.
     fn unchanged_part(&self, key: Key, schemata: Option<&Description>) -> Option<TypeId> {
         let is_identity = schemata.is_some_and(|own| self.profiles[&own.id()].0.is_identity);

@@ -35,6 +35,8 @@ pub(super) struct Merger<X> {
     present: Option<Context>,
     /// Until it is expanded, that of the node which led to it, unless it is an element.
     partition: Option<PartitionId>,
+    /// Whether the nodes that it stands for are substantial, unless it is a root.
+    is_substantial: Option<bool>,
     /// The facts that were deferred, and have been asked for since.
     fetched: Vec<(Deferral, Entry<X>)>,
 }
@@ -140,6 +142,7 @@ impl<T: Theory> Graph<T> {
             node: self.nodes.next_idx(),
             shares: SmallVec::new(),
             present: None,
+            is_substantial: None,
             partition,
             fetched: Vec::new(),
         }));
@@ -167,7 +170,34 @@ impl<T: Theory> Graph<T> {
         }
     }
 
-    /// The merged nodes for one share. Where there is none, it joins one of those `found` since
+    /// The merged nodes for one share.
+    ///
+    /// Substantial nodes are merged apart from the others. A gap then leads to a node that has only
+    /// what holes have, whatever heirs can tell of its contexts.
+    fn places(
+        &mut self,
+        of: TypeId,
+        share: Share,
+        found: &[(Option<NodeId>, Meanings)],
+        fresh: (NodeId, Option<PartitionId>),
+    ) -> SmallVec<[(Option<NodeId>, Context); 2]> {
+        let mut places = SmallVec::new();
+        for (context, is_substantial) in self.by_substance(of, share).into_iter().zip([false, true])
+        {
+            if !context.is_never() {
+                places.extend(self.place(
+                    of,
+                    Share { context, ..share },
+                    found,
+                    fresh,
+                    is_substantial,
+                ));
+            }
+        }
+        places
+    }
+
+    /// The same for a share of one sort. Where there is none, it joins one of those `found` since
     /// `first_fresh` that is free there, or else gets a new one.
     fn place(
         &mut self,
@@ -175,6 +205,7 @@ impl<T: Theory> Graph<T> {
         mut share: Share,
         found: &[(Option<NodeId>, Meanings)],
         (first_fresh, partition): (NodeId, Option<PartitionId>),
+        is_substantial: bool,
     ) -> SmallVec<[(Option<NodeId>, Context); 2]> {
         let mut places = SmallVec::new();
         let alternative = &self.alternatives(of).branches[share.branch as usize];
@@ -192,6 +223,7 @@ impl<T: Theory> Graph<T> {
         }
         let free = found.iter().find_map(|(merged, meanings)| {
             let merged = merged.filter(|&merged| merged >= first_fresh)?;
+            (self.known_substance(merged) == Some(is_substantial)).then_some(())?;
             let taken = meanings.last().filter(|own| own.0 == share.branch);
             let taken = taken.map_or(Context::NEVER, |own| own.1);
             let both = self.contexts.and(taken, share.context);
@@ -199,9 +231,39 @@ impl<T: Theory> Graph<T> {
         });
         let anchor = self.nodes[share.node].anchor;
         let merged = free.unwrap_or_else(|| self.merged_node(of, anchor, partition));
+        if let Some(Source::Alternatives(merger)) = self.nodes[merged].source {
+            self.mergers[merger].is_substantial = Some(is_substantial);
+        }
         self.stand_for(merged, share);
         places.push((Some(merged), share.context));
         places
+    }
+
+    /// Tells a virtual merged node's sort without expanding it.
+    fn known_substance(&self, node: NodeId) -> Option<bool> {
+        match self.nodes[node].source {
+            Some(Source::Alternatives(merger)) => self.mergers[merger].is_substantial,
+            _ => None,
+        }
+    }
+
+    /// Where the share's node is not substantial, and where it is.
+    fn by_substance(&mut self, of: TypeId, share: Share) -> [Context; 2] {
+        let part = self.alternatives(of).branches[share.branch as usize].of;
+        let substantial = match self.known_substance(share.node) {
+            Some(true) => Context::ALWAYS,
+            Some(false) => Context::NEVER,
+            None => self.within(part, |graph| graph.where_kind(share.node, T::SUBSTANCE)),
+        };
+        let contexts = [
+            self.contexts.minus(share.context, substantial),
+            self.contexts.and(share.context, substantial),
+        ];
+        match contexts.map(|own| self.pruned_in(part, own).is_never()) {
+            [true, _] => [Context::NEVER, share.context],
+            [_, true] => [share.context, Context::NEVER],
+            _ => contexts,
+        }
     }
 
     #[inline]

@@ -37,6 +37,26 @@ impl<T: Theory> Graph<T> {
         }
     }
 
+    /// The same, as far as `news` will meet them.
+    #[inline]
+    pub(super) fn fetch_partners(&mut self, node: NodeId, kinds: Kinds, news: &Entry<T::Fact>) {
+        let own = self.nodes[node].kinds;
+        if own & kind::DEFERRED == 0 || own & kinds & (kind::FEATURE | T::DEFERRED) == 0 {
+            return;
+        }
+        for index in self.listed(node, kind::DEFERRED) {
+            let other = self.nodes[node].entries[index];
+            if let Fact::Deferred(name, bit, _) = other.fact
+                && kinds >> bit & 1 != 0
+                && must_meet(news, &other)
+                && self.theory.partners(1 << bit, name, news.kind()) & news.kind() != 0
+                && self.contexts.overlap(news.context, other.context)
+            {
+                self.fetch_entry(node, index);
+            }
+        }
+    }
+
     /// These positions, with those of the facts themselves in place of the deferred ones.
     pub(super) fn fetch_among(&mut self, node: NodeId, mut positions: Positions) -> Positions {
         let end = self.nodes[node].entries.len();
@@ -61,7 +81,10 @@ impl<T: Theory> Graph<T> {
         }
     }
 
-    fn facts_for(&mut self, deferred: &Entry<T::Fact>) -> smallvec::SmallVec<[Entry<T::Fact>; 2]> {
+    pub(super) fn facts_for(
+        &mut self,
+        deferred: &Entry<T::Fact>,
+    ) -> smallvec::SmallVec<[Entry<T::Fact>; 2]> {
         let Fact::Deferred(name, bit, merger) = deferred.fact else {
             return smallvec::SmallVec::new();
         };

@@ -82,6 +82,7 @@ impl<T: Theory> Graph<T> {
     pub fn begin(&mut self, parts: &[TypeId], border: Anchor) -> TypeId {
         let valid = self.inherited_validity(parts);
         self.values_made.clear();
+        self.hub_values.clear();
         self.contexts.spend(2 * size_of::<EdgeType>());
         self.current = self.types.push(EdgeType {
             parts: parts.into(),
@@ -128,6 +129,12 @@ impl<T: Theory> Graph<T> {
     /// The type under construction.
     pub fn current(&self) -> TypeId {
         self.current
+    }
+
+    /// This root of the first part of the type under construction, and of the second.
+    pub fn roots_of_parts(&self, root: usize) -> [Option<NodeId>; 2] {
+        let parts = &self.types[self.current].parts;
+        [0, 1].map(|side| self.types[*parts.get(side)?].roots[root])
     }
 
     /// Gives the readings in `context` a cost.

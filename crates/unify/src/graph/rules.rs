@@ -69,7 +69,7 @@ impl<T: Theory> Graph<T> {
         let among = self.nodes[node].kinds;
         let kinds = partners(news.kind()) | self.theory.partners(news.kind(), feature, among);
         if among & kinds != 0 {
-            self.fetch(node, kinds);
+            self.fetch_partners(node, kinds, news);
             self.meet_each(node, news, kinds);
         }
     }
@@ -91,12 +91,7 @@ impl<T: Theory> Graph<T> {
     fn meet(&mut self, node: NodeId, first: &Entry<T::Fact>, second: &Entry<T::Fact>) {
         let sorts = self.theory.sorts();
         let clashes = match (first.fact, second.fact) {
-            (Fact::Equal(other), _) => {
-                let mut passed = *second;
-                passed.context = self.contexts.and(first.context, second.context);
-                (passed.is_received, passed.is_moved) = (true, false);
-                return self.add_entry(other, passed);
-            }
+            (Fact::Equal(other), _) => return self.receive(other, first.context, *second),
             (_, Fact::Equal(_)) => false,
             (Fact::Value(left), Fact::Value(right)) => match sorts.meet(left, right) {
                 Some(meet) => return self.pass(node, Fact::Value(meet), [first, second]),
@@ -110,6 +105,21 @@ impl<T: Theory> Graph<T> {
         };
         if clashes {
             self.clash(node, [first, second]);
+        }
+    }
+
+    /// Gives `node` a fact of one that is equal to it in `context`.
+    #[inline]
+    fn receive(&mut self, node: NodeId, context: Context, mut passed: Entry<T::Fact>) {
+        passed.context = self.contexts.and(context, passed.context);
+        if passed.is(T::CHECKS) && !passed.context.is_never() {
+            let node = self.open(node);
+            let spent = T::where_spent(self, node, passed.fact);
+            passed.context = self.contexts.minus(passed.context, spent);
+        }
+        (passed.is_received, passed.is_moved) = (true, false);
+        if !self.prune(passed.context).is_never() && !self.receive_at_hub(node, &passed) {
+            self.add_entry(node, passed);
         }
     }
 

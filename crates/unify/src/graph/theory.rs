@@ -21,6 +21,12 @@ pub trait Theory: Sized {
     /// Those among them that are merged only when something asks for them, as features are.
     const DEFERRED: Kinds = 0;
 
+    /// Inert kinds that make a node *substantial*. Such nodes are never merged with others.
+    const SUBSTANCE: Kinds = 0;
+
+    /// The kinds of fact that a node need not receive where [`Theory::where_spent`] says so.
+    const CHECKS: Kinds = 0;
+
     /// The sort hierarchy.
     fn sorts(&self) -> &Sorts;
 

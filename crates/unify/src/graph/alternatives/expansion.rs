@@ -36,7 +36,7 @@ struct Expansion {
     partition: PartitionId,
     /// Where it is there, unless it is a root.
     present: Option<Meanings>,
-    /// Where it has any element. Each element has its own cells, and this ties them to the node's.
+    /// Its cells with any element. Each element has its own cells, and this ties them to the node's.
     with_elements: Context,
 }
 
@@ -198,18 +198,14 @@ impl<T: Theory> Graph<T> {
         let Some(partition) = self.mergers[id].partition.filter(|_| !facts.is_empty()) else {
             return entries;
         };
-        let mut with_elements = Meanings::new();
-        for own in facts
+        let elements = facts
             .iter()
-            .filter(|own| groups[own.group].0.kind() & T::ELEMENTS != 0)
-        {
-            self.include(&mut with_elements, own.share.branch, own.share.context);
-        }
+            .filter(|own| groups[own.group].0.kind() & T::ELEMENTS != 0);
         let expansion = Expansion {
             of: self.nodes[self.mergers[id].node].owner,
             partition,
             present: self.mergers[id].present.map(|_| self.presence(id)),
-            with_elements: self.exact_context(partition, with_elements),
+            with_elements: self.cells_around(partition, elements.map(|own| own.share)),
         };
         facts.sort_by_key(|own| own.group);
         for group in facts.chunk_by(|left, right| left.group == right.group) {
@@ -297,7 +293,7 @@ impl<T: Theory> Graph<T> {
         let first_fresh = self.nodes.next_idx();
         for own in group.iter().map(|own| own.share) {
             let places = match fact.target() {
-                Some(_) => self.place(of, own, &found, (first_fresh, partition)),
+                Some(_) => self.places(of, own, &found, (first_fresh, partition)),
                 None => SmallVec::from_slice(&[(None, own.context)]),
             };
             for (target, context) in places {

@@ -12,15 +12,15 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Meanings;
+use super::{Meanings, Share};
 use crate::context::Signature;
 use crate::graph::{Graph, Theory, TypeId};
 use crate::{Anchor, Choice, Context};
 
 /// A node gets a partition of its own once its parent's has so many cells in some alternative.
-const CROWDED: usize = 64;
+const CROWDED: usize = 16;
 /// Past so many, each context gets a proxy that heirs know nothing about.
-const MAX_CELLS: usize = 256;
+const MAX_CELLS: usize = 64;
 
 index_vec::define_index_type! {
     pub(in crate::graph) struct PartitionId = u32;
@@ -144,10 +144,15 @@ impl<T: Theory> Graph<T> {
     /// Within the partition's domain, the readings that take one of these branches and lie in its
     /// context.
     pub(super) fn merged_context(&mut self, id: PartitionId, mut meanings: Meanings) -> Context {
-        let selector = self.selector(self.partitions[id].of);
         for (branch, context) in meanings.iter_mut().filter(|own| !own.1.is_constant()) {
             *context = self.exported(id, *branch, *context);
         }
+        self.by_branch(id, &meanings)
+    }
+
+    /// The same for contexts that are exported already.
+    fn by_branch(&mut self, id: PartitionId, meanings: &Meanings) -> Context {
+        let selector = self.selector(self.partitions[id].of);
         let Some(&(_, first)) = meanings.first() else {
             return Context::NEVER;
         };
@@ -159,7 +164,54 @@ impl<T: Theory> Graph<T> {
         if meanings.len() == all && meanings.iter().all(|own| own.1 == first) {
             return first;
         }
-        self.contexts.selected(selector, &meanings)
+        self.contexts.selected(selector, meanings)
+    }
+
+    /// The cells that have readings in any of these shares, which are in the order of their
+    /// branches. It splits none.
+    pub(super) fn cells_around(
+        &mut self,
+        id: PartitionId,
+        shares: impl Iterator<Item = Share>,
+    ) -> Context {
+        let mut meanings = Meanings::new();
+        for share in shares {
+            let cells = self.cells_around_one(id, share);
+            self.include(&mut meanings, share.branch, cells);
+        }
+        let context = self.by_branch(id, &meanings);
+        self.contexts.and(context, self.partitions[id].domain)
+    }
+
+    fn cells_around_one(
+        &mut self,
+        id: PartitionId,
+        Share {
+            branch, context, ..
+        }: Share,
+    ) -> Context {
+        let Some(cells) = self.partitions[id].cells.remove(&branch) else {
+            return Context::ALWAYS;
+        };
+        let part = self.alternatives(self.partitions[id].of).branches[branch as usize].of;
+        let signature = cells.signature | self.contexts.signature(context);
+        let valid = self.within(part, |graph| graph.valid_within(signature));
+        let context = self.contexts.and(valid, context);
+        let around = self.cover(&cells, 0, context);
+        self.partitions[id].cells.insert(branch, cells);
+        around
+    }
+
+    fn cover(&mut self, cells: &Cells, place: u32, context: Context) -> Context {
+        let Cell { inside, halves } = cells.all[place as usize];
+        match halves {
+            _ if !self.contexts.overlap(inside, context) => Context::NEVER,
+            None => Context::ALWAYS,
+            Some((proxy, first)) => {
+                let sides = [first, first + 1].map(|half| self.cover(cells, half, context));
+                self.contexts.by_proxy(proxy, sides)
+            }
+        }
     }
 
     fn exported(&mut self, id: PartitionId, branch: u32, context: Context) -> Context {
