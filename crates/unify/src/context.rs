@@ -92,7 +92,9 @@ pub struct Contexts {
     signatures: Vec<Signature>,
     unique: HashTable<Context>,
     cache: Cache,
-    supports: Vec<Option<Support>>,
+    /// By test, its place in `supports`. Most are never asked for theirs, and have the first.
+    support_places: Vec<u32>,
+    supports: Vec<Support>,
     steps: usize,
     budget: Budget,
     bytes: usize,
@@ -114,7 +116,8 @@ impl Contexts {
             signatures: Vec::new(),
             unique: HashTable::new(),
             cache: Cache::default(),
-            supports: Vec::new(),
+            support_places: Vec::new(),
+            supports: vec![Support::new()],
             budget,
             steps: 0,
             bytes: 0,
@@ -221,7 +224,7 @@ impl Contexts {
             self.unique.reserve(3 * self.unique.len() + 100, rehash);
         }
         self.unique.insert_unique(hash, fresh, rehash);
-        self.spend(112);
+        self.spend(80);
         fresh
     }
 
@@ -377,10 +380,10 @@ impl Contexts {
         if context.is_constant() {
             return &[];
         }
-        if self.supports.len() <= context.index() {
-            self.supports.resize_with(self.tests.len(), || None);
+        if self.support_places.len() <= context.index() {
+            self.support_places.resize(self.tests.len(), 0);
         }
-        if self.supports[context.index()].is_none() {
+        if self.support_places[context.index()] == 0 {
             let test = self.tests[context.index()];
             for half in [test.case.then, test.rest] {
                 with_stack(|| _ = self.support(half));
@@ -390,8 +393,9 @@ impl Contexts {
             if let Err(place) = choices.binary_search(&test.choice) {
                 choices.insert(place, test.choice);
             }
-            self.spend(choices.len() * 6);
-            self.supports[context.index()] = Some(choices);
+            self.spend(2 * size_of::<Support>() + choices.len() * 6);
+            self.support_places[context.index()] = self.supports.len() as u32;
+            self.supports.push(choices);
         }
         self.known_support(context)
     }
@@ -401,7 +405,7 @@ impl Contexts {
     pub(crate) fn known_support(&self, context: Context) -> &[Choice] {
         match context.is_constant() {
             true => &[],
-            false => self.supports[context.index()].as_deref().unwrap_or(&[]),
+            false => &self.supports[self.support_places[context.index()] as usize],
         }
     }
 

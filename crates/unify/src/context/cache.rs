@@ -3,7 +3,9 @@
 use super::Context;
 
 const FIRST_SIZE: usize = 1 << 8;
-const LAST_SIZE: usize = 1 << 22;
+/// From here on it only doubles, so that one step does not leap past a limit.
+const LARGE_SIZE: usize = 1 << 18;
+const LAST_SIZE: usize = 1 << 21;
 
 /// An operation and its two arguments. No key is all zeros.
 pub(super) type Key = [u32; 3];
@@ -44,7 +46,8 @@ impl Cache {
 
     #[cold]
     fn grow(&mut self) -> usize {
-        let size = (4 * self.entries.len()).max(FIRST_SIZE);
+        let factor = if self.entries.len() < LARGE_SIZE { 4 } else { 2 };
+        let size = (factor * self.entries.len()).max(FIRST_SIZE);
         let old = std::mem::replace(&mut self.entries, vec![([0; 3], Context::NEVER); size]);
         for &entry in &old {
             let place = self.place(entry.0);

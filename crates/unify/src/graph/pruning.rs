@@ -19,6 +19,9 @@ const MAX_IRRELEVANT: usize = 256;
 /// A term churns once it has made this many tests of contexts for each node and choice.
 const TESTS_PER_NODE: usize = 32;
 
+/// So many pruned contexts are remembered.
+const MAX_KNOWN: usize = 1 << 16;
+
 /// All valid readings of a type lie within this.
 #[derive(Clone, Default)]
 pub(super) struct Valid {
@@ -32,12 +35,12 @@ pub(super) struct Valid {
 
 #[derive(Default)]
 pub(super) struct Pruning {
-    /// By context, what it was last pruned to, with the state of knowledge in which that was so.
-    known: Vec<(State, Context)>,
+    /// Recent contexts, each with a state of knowledge and what it was pruned to there.
+    known: Vec<Option<(Context, State, Context)>>,
 }
 
 /// A type, and how many nogoods it had.
-type State = Option<(TypeId, u32)>;
+type State = (TypeId, u32);
 
 impl<T: Theory> Graph<T> {
     /// The difference, pruned.
@@ -54,9 +57,9 @@ impl<T: Theory> Graph<T> {
         if context.is_constant() {
             return context;
         }
-        let state = Some((self.current, self.types[self.current].nogoods.len() as u32));
-        match self.pruning.known.get(context.index()) {
-            Some(&(known, pruned)) if known == state => pruned,
+        let state = (self.current, self.types[self.current].nogoods.len() as u32);
+        match self.pruning.known.get(context.index() % MAX_KNOWN) {
+            Some(&Some((own, known, pruned))) if (own, known) == (context, state) => pruned,
             _ => self.prune_anew(context, state),
         }
     }
@@ -74,11 +77,12 @@ impl<T: Theory> Graph<T> {
             _ if !self.contexts.exceeds(valid, relevant) => Context::ALWAYS,
             _ => relevant,
         };
-        if self.pruning.known.len() <= context.index() {
-            let size = self.contexts.tests.len() + 64;
-            self.pruning.known.resize(size, (None, Context::NEVER));
+        let place = context.index() % MAX_KNOWN;
+        if self.pruning.known.len() <= place {
+            let size = MAX_KNOWN.min(self.contexts.tests.len() + 64);
+            self.pruning.known.resize(size, None);
         }
-        self.pruning.known[context.index()] = (state, pruned);
+        self.pruning.known[place] = Some((context, state, pruned));
         pruned
     }
 
