@@ -12,6 +12,7 @@ mod parser;
 mod probability;
 mod ranking;
 mod reading;
+mod scope;
 mod survey;
 mod trees;
 mod trim;

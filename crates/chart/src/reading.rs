@@ -33,3 +33,16 @@ pub struct Reading {
     /// In a `.pcfg` grammar, the product of the probabilities of its productions.
     pub probability: Option<Probability>,
 }
+
+impl Reading {
+    /// By value, the first token of the nodes that have it. Values without a node come last.
+    pub(crate) fn starts(&self) -> Vec<u32> {
+        let mut starts = vec![u32::MAX; self.structure.values.len()];
+        for node in &self.tree {
+            if let Some(value) = node.value {
+                starts[value.0 as usize] = starts[value.0 as usize].min(node.tokens.start);
+            }
+        }
+        starts
+    }
+}

@@ -15,6 +15,8 @@ use crate::schema::Schema;
 pub(crate) struct Annotation {
     pub(crate) schemata: Vec<Conjunct>,
     pub(crate) mentions_down: bool,
+    /// It is on a step that was written as `?`.
+    pub(crate) is_wildcard: bool,
 }
 
 impl Annotation {
@@ -23,6 +25,7 @@ impl Annotation {
     pub(crate) const EXIT: Self = Self {
         schemata: Vec::new(),
         mentions_down: true,
+        is_wildcard: false,
     };
 
     /// Both, with what they share taken once.
@@ -32,6 +35,7 @@ impl Annotation {
         let both = Self {
             schemata: self.schemata.iter().chain(added).cloned().collect(),
             mentions_down: self.mentions_down || other.mentions_down,
+            is_wildcard: self.is_wildcard && other.is_wildcard,
         };
         allowance.spend(both.size() + self.schemata.len() * other.schemata.len())?;
         Ok(both)

@@ -231,7 +231,10 @@ fn signature(
     Signature {
         sorts: sort_hierarchy(sorts, diagnostics),
         governable: config.feature_class(&["GOVERNABLERELATIONS"]),
-        nondistributive: Arc::new(move |feature| listed(feature) || is_projection(feature)),
+        semantic: config.feature_class(&["SEMANTICFUNCTIONS"]),
+        nondistributive: Arc::new(move |feature| {
+            listed(feature) || is_projection(feature) || zweig_lfg::is_scope_feature(feature)
+        }),
     }
 }
 

@@ -7,6 +7,7 @@ mod builtins;
 mod designators;
 mod frame;
 mod memo;
+mod order;
 mod regular;
 mod relations;
 mod schemata;

@@ -84,6 +84,7 @@ impl FeatureDeclarations {
         for step in &designator.steps {
             let inner = match step {
                 Step::Feature(name) if name.as_str() == "PRED" => return None,
+                Step::Feature(name) if zweig_lfg::is_scope_feature(*name) => return None,
                 Step::Feature(name) if !name.is_hidden() && !name.as_str().ends_with("::") => *name,
                 _ => {
                     outer = None;

@@ -68,6 +68,21 @@ impl Regular {
         }
     }
 
+    /// Keeps the steps that a `?` stands for apart from those that are written with their names.
+    pub(crate) fn mark_wildcards(&mut self) {
+        match self {
+            Self::Letter(letter) => letter.annotation.is_wildcard = letter.class == Class::Other,
+            Self::Sequence(parts) | Self::Union(parts) => {
+                parts.iter_mut().for_each(Self::mark_wildcards)
+            }
+            Self::Repeat(part, ..) => part.mark_wildcards(),
+            Self::Combination(left, _, right) => {
+                left.mark_wildcards();
+                right.mark_wildcards();
+            }
+        }
+    }
+
     fn collect_classes(&self, classes: &mut IndexSet<Class, FxBuildHasher>) {
         match self {
             Self::Letter(letter) => {

@@ -118,7 +118,8 @@ impl Designator {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Form {
-    pub(crate) function: Symbol,
+    /// `None` if it is known only in parsing.
+    pub(crate) function: Option<Symbol>,
     /// `None` is `NULL`.
     pub(crate) arguments: Vec<Option<Designator>>,
     /// How many of the arguments are inside the angle brackets.
@@ -145,6 +146,10 @@ pub(crate) enum Predicate {
     Outside(Vec<Symbol>),
     Subsumes(Designator),
     Inherits(Symbol),
+    /// Its head precedes the other's. Only tested.
+    Precedes(Designator),
+    /// It is the atom that has the values of the designators between the texts.
+    Joins(Vec<Symbol>, Vec<Designator>),
 }
 
 /// A schema without connectives.
@@ -167,21 +172,26 @@ impl Fact {
     /// The designator that the subject is related to.
     pub(crate) fn object(&self) -> Option<&Designator> {
         match (&self.predicate, self.value()) {
-            (Predicate::Subsumes(object), _) | (_, Some(Value::Node(object))) => Some(object),
+            (Predicate::Subsumes(object) | Predicate::Precedes(object), _)
+            | (_, Some(Value::Node(object))) => Some(object),
             _ => None,
         }
     }
 
-    /// The subject, and then any object.
+    /// The subject, and then any object or parts.
     pub(crate) fn sides_mut(&mut self) -> impl Iterator<Item = &mut Designator> {
-        use Predicate::{Differs, HasElement, Is, Subsumes};
+        use Predicate::{Differs, HasElement, Is, Joins, Precedes, Subsumes};
         use Value::Node;
-        let object = match &mut self.predicate {
-            Is(Node(object)) | Differs(Node(object)) | HasElement(Node(object)) => Some(object),
-            Subsumes(object) => Some(object),
-            _ => None,
+        let others = match &mut self.predicate {
+            Is(Node(object))
+            | Differs(Node(object))
+            | HasElement(Node(object))
+            | Subsumes(object)
+            | Precedes(object) => std::slice::from_mut(object),
+            Joins(_, parts) => parts,
+            _ => &mut [][..],
         };
-        std::iter::once(&mut self.subject).chain(object)
+        std::iter::once(&mut self.subject).chain(others)
     }
 
     /// The arguments of its semantic form, if it has one.
@@ -194,14 +204,18 @@ impl Fact {
         }
     }
 
-    /// The subject, any object, and the arguments of any semantic form.
+    /// The subject, any object or parts, and the arguments of any semantic form.
     pub(crate) fn designators(&self) -> impl Iterator<Item = &Designator> {
         let arguments = match self.value() {
             Some(Value::Form(form)) => form.arguments.as_slice(),
             _ => &[],
         };
         let sides = std::iter::once(&self.subject).chain(self.object());
-        sides.chain(arguments.iter().flatten())
+        let parts = match &self.predicate {
+            Predicate::Joins(_, parts) => parts.as_slice(),
+            _ => &[],
+        };
+        sides.chain(parts).chain(arguments.iter().flatten())
     }
 }
 

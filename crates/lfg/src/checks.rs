@@ -3,9 +3,10 @@
 //! Each is a fact on one node, and whether it is met can be read off that node. So it need only be
 //! judged again by a type that takes the node over.
 
-use zweig_unify::{Context, NodeId, OriginId, Symbol, Theory};
+use zweig_unify::{Context, Mode, NodeId, OriginId, Site, Symbol, Theory};
 
-use crate::fact::{Entry, Fact, Flow, LfgFact, kind};
+use crate::fact::{Entry, Fact, Flow, LfgFact, PRED, kind};
+use crate::precedence;
 use crate::theory::Graph;
 
 /// Sees to it that `node` learns when its governable function comes to exist.
@@ -33,6 +34,31 @@ pub(crate) fn watch_function(
     );
 }
 
+/// Requires a PRED of `node`, or of each element if it is a set.
+pub(crate) fn require_form(graph: &mut Graph, node: NodeId, site: Site) {
+    let given = graph.where_kind(node, kind::PREDICATED | kind::INHERITS_FORM);
+    let open = graph.minus(site.context, given);
+    if !open.is_never() {
+        let form = graph.follow(node, *PRED, open);
+        graph.add(form, LfgFact::ArgumentForm.into(), open, site.origin);
+    }
+}
+
+/// Follows a feature as [`Graph::step`] does. A semantic function that is defined needs a PRED.
+pub(crate) fn step(
+    graph: &mut Graph,
+    from: NodeId,
+    feature: Symbol,
+    mode: Mode,
+    site: Site,
+) -> NodeId {
+    let value = graph.step(from, feature, mode, site);
+    if mode == Mode::Defining && graph.theory.is_semantic(feature) {
+        require_form(graph, value, site);
+    }
+    value
+}
+
 /// Notes that `node` has the governable function.
 pub(crate) fn fill(
     graph: &mut Graph,
@@ -58,6 +84,9 @@ pub(crate) fn where_met(graph: &mut Graph, node: NodeId, fact: LfgFact) -> Conte
         LfgFact::MustEqual(other) => graph.where_same(node, other),
         LfgFact::MustBeSet => graph.where_kind(node, kind::SET),
         LfgFact::MustFail(test) => graph.where_has(node, LfgFact::CopyFails(test).into()),
+        LfgFact::Precedes(false, _) | LfgFact::Follows(false, _) => Context::ALWAYS,
+        LfgFact::Precedes(true, _) => graph.where_kind(node, kind::POSITION),
+        LfgFact::Follows(true, first) => precedence::where_later(graph, node, first),
         LfgFact::MustGoOn => graph.where_kind(node, kind::WENT_ON),
         LfgFact::Filled(name) => where_coherent(graph, node, name),
         _ => Context::NEVER,

@@ -43,8 +43,8 @@ pub enum Constraint {
         owner: Option<Var>,
         /// The form's node.
         value: Var,
-        /// The name before the brackets.
-        function: Symbol,
+        /// The name before the brackets, unless a [`Constraint::Joins`] gives it.
+        function: Option<Symbol>,
         /// What it governs.
         arguments: Vec<Argument>,
     },
@@ -63,6 +63,10 @@ pub enum Constraint {
     /// The test of which this is the negation must fail. Below a set, it is enough if it fails in
     /// one element.
     Refutes(Box<Constraint>),
+    /// Whether the word with the first semantic form precedes the word with the second.
+    Precedes(Var, Var, bool),
+    /// The node is the atom that has the atoms of the other nodes between the texts.
+    Joins(Var, Vec<Symbol>, Vec<Var>),
     /// Walks the path from the node. The list holds the captured nodes.
     Walk(Var, Arc<Path>, Vec<Var>),
     /// An optimality mark.
@@ -85,9 +89,10 @@ impl Constraint {
             Self::Member(left, right)
             | Self::Subsumes(left, right)
             | Self::Restricted(left, right, _)
+            | Self::Precedes(left, right, _)
             | Self::RequireEqual(left, right) => [left, right].into_iter().for_each(tell),
             Self::Indirect(from, label, to, _) => [from, label, to].into_iter().for_each(tell),
-            Self::Walk(from, _, ref captured) => {
+            Self::Walk(from, _, ref captured) | Self::Joins(from, _, ref captured) => {
                 captured.iter().copied().chain([from]).for_each(tell)
             }
             Self::Form {

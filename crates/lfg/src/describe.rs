@@ -11,7 +11,7 @@ use crate::profile::Profile;
 use crate::refutation::Test;
 use crate::sets::{HiddenMember, enrol};
 use crate::theory::Graph;
-use crate::{Argument, Constraint, DOWN, Description, Plain, walk};
+use crate::{Argument, Constraint, DOWN, Description, Plain, checks, walk};
 
 /// One use of a description.
 struct Use<'a> {
@@ -104,14 +104,10 @@ impl Use<'_> {
                 let without = Symbol::new(&names.join(" "));
                 (at, LfgFact::Restricted(without, self.node(other, site)))
             }
-            Constraint::Member(element, set) if self.is_closed(set) => {
-                self.hide_member(element, set, site);
-                (set, LfgFact::Set)
+            Constraint::Precedes(at, other, expected) => {
+                (at, LfgFact::Precedes(expected, self.node(other, site)))
             }
-            Constraint::Member(element, set) => {
-                let (element, set) = (self.node(element, site), self.node(set, site));
-                return enrol(self.graph, set, element, site);
-            }
+            Constraint::Member(element, set) => return self.require_member(element, set, site),
             _ => return self.require_structure(constraint, site),
         };
         let at = self.node(variable, site);
@@ -126,7 +122,21 @@ impl Use<'_> {
             Constraint::Plain(Plain::Inherit(at, ref parent)) if self.must_see_inside(parent) => {
                 self.describe_inline(at, parent, site);
             }
-            Constraint::Plain(ref plain) => self.graph.require(plain, &mut self.bindings, site),
+            Constraint::Plain(ref plain) => {
+                self.graph.require(plain, &mut self.bindings, site);
+                if let Plain::Feature(_, name, value, Mode::Defining) = *plain
+                    && self.graph.theory.is_semantic(name)
+                    && self.feature_of_set(value).is_none()
+                {
+                    let value = self.node(value, site);
+                    checks::require_form(self.graph, value, site);
+                }
+            }
+            Constraint::Joins(result, ref texts, ref parts) => {
+                let parts = Vec::from_iter(parts.iter().map(|&own| self.node(own, site)));
+                let result = self.node(result, site);
+                walk::concatenation::start(self.graph, texts, &parts, result, site);
+            }
             Constraint::Indirect(from, label, to, mode) => {
                 let is_shared = self.bindings.is_shared(to);
                 let [label, from, to] = [label, from, to].map(|own| self.node(own, site));
@@ -157,29 +167,47 @@ impl Use<'_> {
         }
     }
 
-    fn is_closed(&self, set: Var) -> bool {
-        let feature = self.profile.sets.iter().find(|own| own.0 == set);
-        feature.is_some_and(|own| self.graph.theory.needs.closed_sets.contains(&own.1))
+    /// The feature that leads to the variable, if all that it gets here is elements.
+    fn feature_of_set(&self, set: Var) -> Option<Symbol> {
+        let mut sets = self.profile.sets.iter();
+        sets.find_map(|own| (own.0 == set).then_some(own.1))
     }
 
-    fn hide_member(&mut self, element: Var, set: Var, site: Site) {
-        let member = HiddenMember {
-            set: self.node(set, site),
-            element: (!self.is_detached || element != DOWN).then(|| self.node(element, site)),
+    fn require_member(&mut self, element: Var, set: Var, site: Site) {
+        let (feature, theory) = (self.feature_of_set(set), &self.graph.theory);
+        let is_closed = feature.is_some_and(|own| theory.needs.closed_sets.contains(&own));
+        let is_semantic = feature.is_some_and(|own| theory.is_semantic(own));
+        // A daughter that is not instantiated has been closed with the check that she needs.
+        let is_there = !is_closed || !self.is_detached || element != DOWN;
+        let (element, set) = (
+            is_there.then(|| self.node(element, site)),
+            self.node(set, site),
+        );
+        if let Some(element) = element.filter(|_| is_semantic) {
+            checks::require_form(self.graph, element, site);
+        }
+        if let Some(element) = element.filter(|_| !is_closed) {
+            return enrol(self.graph, set, element, site);
+        }
+        self.add(set, Fact::Complex, site);
+        self.add(set, LfgFact::Set, site);
+        self.graph.theory.hidden_members.push(HiddenMember {
+            set,
+            element,
             context: site.context,
-        };
-        self.add(member.set, Fact::Complex, site);
-        self.graph.theory.hidden_members.push(member);
+        });
     }
 
     /// A named type was unified without LFG's rules. It keeps no origins, cannot leave a feature
-    /// out, and knows nothing of coherence or parents.
+    /// out, and knows nothing of coherence, completeness or parents.
     fn must_see_inside(&mut self, parent: &Type) -> bool {
         let (inline, theory) = (
             self.graph.theory.profiles.inline(parent),
             &self.graph.theory,
         );
-        let matters = |&name: &Symbol| theory.is_governable(name) || theory.climbs(name);
+        let matters = |&name: &Symbol| {
+            theory.is_governable(name) || theory.is_semantic(name) || theory.climbs(name)
+        };
         self.graph.clashes.is_some()
             || !theory.needs.ignored.is_empty()
             || inline.features.iter().any(matters)
@@ -196,12 +224,24 @@ impl Use<'_> {
         self.graph.theory.heir = outer;
     }
 
-    fn require_form(&mut self, form: NodeId, function: Symbol, arguments: &[Argument], site: Site) {
+    fn require_form(
+        &mut self,
+        form: NodeId,
+        function: Option<Symbol>,
+        arguments: &[Argument],
+        site: Site,
+    ) {
         let token = self.graph.token();
         self.add(form, Fact::Unique(token), site);
         self.add(form, LfgFact::Form, site);
         let name = self.graph.step(form, *FUNCTION, Mode::Defining, site);
-        self.add(name, Fact::Value(function), site);
+        if let Some(function) = function {
+            self.add(name, Fact::Value(function), site);
+        }
+        let theory = &self.graph.theory;
+        if let Some(position) = theory.word.filter(|_| theory.needs.compares_heads) {
+            self.add(form, LfgFact::At(position), site);
+        }
         let mut positions = [0; 2];
         for argument in arguments {
             let position = &mut positions[usize::from(argument.thematic)];

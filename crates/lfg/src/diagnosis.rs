@@ -18,13 +18,15 @@ use zweig_unify::{
 
 use crate::describe::describe;
 use crate::fact::{Entry, Fact, LfgFact, kind};
+use crate::precedence::Position;
 use crate::profile::{Needs, Profiles};
 use crate::theory::{Graph, Lfg};
 use crate::{Description, Signature, checks, combination, walk};
 use cost::Costs;
 use paths::Paths;
 
-/// The schemata of one word or daughter in a tree whose constituents are numbered from its root.
+/// The schemata of one word or daughter in a tree whose constituents are numbered from its root,
+/// and from left to right.
 #[derive(Clone, Debug)]
 pub struct Annotation {
     /// The schemata.
@@ -71,13 +73,10 @@ impl Diagnosis {
         budget: &Budget,
     ) -> Result<Option<Self>, LimitHit> {
         let mut profiles = Profiles::default();
-        let used: Vec<_> = tree
-            .iter()
-            .map(|each| profiles.of(&each.schemata))
-            .collect();
+        let used = Vec::from_iter(tree.iter().map(|each| &*each.schemata));
         let needs = Needs {
             closed_sets: Vec::new(),
-            ..Needs::of(&used)
+            ..Needs::of(&used, &mut profiles)
         };
         let mut graph = Graph::new(
             Lfg::new(Arc::new(signature.clone()), needs, profiles),
@@ -126,6 +125,10 @@ fn unify(
             .daughter
             .map_or_else(|| [graph.node(), graph.node()], |at| nodes[at]);
         graph.theory.speaker = each.daughter.unwrap_or(each.mother);
+        graph.theory.word = each
+            .daughter
+            .is_none()
+            .then_some(Position(each.mother as u32));
         let first = graph.theory.origins.next_idx();
         let is_kept =
             |scope: Scope| (each.ruled_out.binary_search_by_key(&scope.0, |it| it.0)).is_err();
@@ -138,6 +141,7 @@ fn unify(
         origins.push(first..graph.theory.origins.next_idx());
         graph.propagate()?;
     }
+    graph.theory.word = None;
     combination::close(graph, None)?;
     Ok((nodes.into_iter().map(|nodes| nodes[0]).collect(), origins))
 }

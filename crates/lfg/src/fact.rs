@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use zweig_unify::{Extension, Kinds, NodeId, Symbol};
 
+use crate::precedence::Position;
 use crate::refutation::Test;
 use crate::walk::WaitId;
 
@@ -22,6 +23,8 @@ pub(crate) enum Flow {
 pub(crate) enum LfgFact {
     /// It is a semantic form.
     Form,
+    /// The word that gives this semantic form is there.
+    At(Position),
     /// Its PRED is a semantic form of its own.
     Predicated,
     /// It is a conjunct of a set that is predicated.
@@ -31,13 +34,17 @@ pub(crate) enum LfgFact {
     MustExist,
     /// Completeness: a semantic form names it.
     Argument,
-    /// Completeness: it is the PRED of a thematic argument.
+    /// Completeness: it is the PRED of a thematic argument, or of a semantic function.
     ArgumentForm,
     /// Coherence: it has this governable function.
     Filled(Symbol),
     MustBe(Symbol),
     MustEqual(NodeId),
     MustBeSet,
+    /// Whether its word precedes that of the other semantic form.
+    Precedes(bool, NodeId),
+    /// Whether its word comes after this position.
+    Follows(bool, Position),
     MustFail(Test),
     /// One of its copies in the elements of a set fails the test.
     CopyFails(Test),
@@ -104,9 +111,13 @@ pub(crate) mod kind {
     pub const MUST_BE_HOST: Kinds = FIRST_FREE << 24;
     pub const PREDICATED_CONJUNCT: Kinds = FIRST_FREE << 25;
     pub const INHERITS_FORM: Kinds = FIRST_FREE << 26;
+    pub const POSITION: Kinds = FIRST_FREE << 27;
+    pub const PRECEDES: Kinds = FIRST_FREE << 28;
+    pub const FOLLOWS: Kinds = FIRST_FREE << 29;
 
     /// The checks that a set passes on to its elements with a feature.
-    pub const DISTRIBUTED_CHECKS: Kinds = MUST_EXIST | ARGUMENT | MUST_BE | MUST_EQUAL;
+    pub const DISTRIBUTED_CHECKS: Kinds =
+        MUST_EXIST | ARGUMENT | MUST_BE | MUST_EQUAL | PRECEDES | FOLLOWS;
     /// All that asks for something which later information may still supply.
     pub const CHECKS: Kinds =
         DISTRIBUTED_CHECKS | FILLED | MUST_BE_SET | MUST_GO_ON | MUST_FAIL | MUST_BE_HOST;
@@ -133,6 +144,9 @@ impl Extension for LfgFact {
             Self::Single => kind::SINGLE,
             Self::PredicatedConjunct => kind::PREDICATED_CONJUNCT,
             Self::InheritsForm => kind::INHERITS_FORM,
+            Self::At(_) => kind::POSITION,
+            Self::Precedes(..) => kind::PRECEDES,
+            Self::Follows(..) => kind::FOLLOWS,
             Self::Formless => kind::FORMLESS,
             Self::Member(_) => kind::MEMBER,
             Self::Conjunct(_) => kind::CONJUNCT,
@@ -150,6 +164,7 @@ impl Extension for LfgFact {
     fn target_mut(&mut self) -> Option<&mut NodeId> {
         match self {
             Self::MustEqual(node)
+            | Self::Precedes(_, node)
             | Self::Apart(node)
             | Self::Member(node)
             | Self::Conjunct(node)

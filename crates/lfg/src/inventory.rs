@@ -7,13 +7,16 @@
 
 mod relevance;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zweig_unify::{Mode, Symbol, with_stack};
 
 use crate::fact::{FUNCTION, NULL, is_form_feature};
-use crate::{Constraint, Description, Movement, Plain, Profiles, Quantifier, Signature};
+use crate::{
+    Constraint, Description, Movement, Plain, Profiles, Quantifier, Signature, is_scope_feature,
+};
 pub(crate) use relevance::Relevance;
 
 /// Something that one description defines, and another may ask for.
@@ -25,8 +28,12 @@ enum Supply {
     Atom(Symbol),
     /// A semantic form that governs the function.
     Governor(Symbol),
-    /// A feature whose name is not written, by an indirect label or through an argument's slot.
+    /// A feature that comes to exist through a `?`, or through an argument's slot.
     AnyFeature,
+    /// A feature that an atom names.
+    Label,
+    /// An atom that is joined in parsing.
+    AnyAtom,
 }
 
 /// An upper bound on what some descriptions define. The default one has everything.
@@ -45,6 +52,17 @@ impl Inventory {
         descriptions: impl Iterator<Item = &'a Description>,
         profiles: &mut Profiles,
     ) -> Self {
+        Self {
+            stock: Some((Arc::clone(signature), self.supplies(descriptions, profiles))),
+            relevance: FxHashMap::default(),
+        }
+    }
+
+    fn supplies<'a>(
+        &mut self,
+        descriptions: impl Iterator<Item = &'a Description>,
+        profiles: &mut Profiles,
+    ) -> FxHashSet<Supply> {
         let mut survey = Survey {
             inventory: self,
             profiles,
@@ -52,10 +70,7 @@ impl Inventory {
             seen: FxHashSet::default(),
         };
         descriptions.for_each(|own| survey.description(own));
-        Self {
-            stock: Some((Arc::clone(signature), survey.supplies)),
-            relevance: FxHashMap::default(),
-        }
+        survey.supplies
     }
 
     /// Whether it lacks something that `wider` has, of which it is the narrowed form.
@@ -89,16 +104,19 @@ impl Inventory {
     }
 
     fn has_unwritten(&self, feature: Symbol) -> bool {
-        self.has(Supply::AnyFeature) || is_form_feature(feature)
+        self.has(Supply::AnyFeature)
+            || is_form_feature(feature)
+            || (self.has(Supply::Label) && self.has_atom(feature))
     }
 
     fn has_open_feature(&self, name: Symbol) -> bool {
-        self.has(Supply::OpenFeature(name)) || self.has(Supply::AnyFeature)
+        self.has(Supply::OpenFeature(name)) || self.has_unwritten(name)
     }
 
     /// Two sorts may meet in a name that nobody wrote.
     fn has_atom(&self, name: Symbol) -> bool {
         self.has(Supply::Atom(name))
+            || self.has(Supply::AnyAtom)
             || (self.stock.as_ref()).is_some_and(|own| own.0.sorts.mentions(name))
     }
 
@@ -107,6 +125,23 @@ impl Inventory {
         self.has(Supply::Governor(feature))
             || (self.stock.as_ref()).is_some_and(|own| !(own.0.governable)(feature))
     }
+}
+
+/// The attributes that these descriptions can give an f-structure, in order.
+pub(crate) fn attributes_of(descriptions: &[&Description], profiles: &mut Profiles) -> Vec<Symbol> {
+    let supplies = Inventory::default().supplies(descriptions.iter().copied(), profiles);
+    let names = supplies.iter().filter_map(|supply| match *supply {
+        Supply::Feature(name) | Supply::Governor(name) => Some(name),
+        Supply::Atom(name) => supplies.contains(&Supply::Label).then_some(name),
+        _ => None,
+    });
+    let is_attribute = |&name: &Symbol| {
+        !(name.is_hidden()
+            || is_form_feature(name)
+            || is_scope_feature(name)
+            || name.as_str().ends_with("::"))
+    };
+    Vec::from_iter(BTreeSet::from_iter(names.filter(is_attribute)))
 }
 
 struct Survey<'a> {
@@ -162,9 +197,8 @@ impl Survey<'_> {
                 let inline = self.profiles.inline(parent);
                 with_stack(|| self.description(&inline.schemata));
             }
-            Constraint::Indirect(.., Mode::Defining) => {
-                _ = self.supplies.insert(Supply::AnyFeature)
-            }
+            Constraint::Indirect(.., Mode::Defining) => _ = self.supplies.insert(Supply::Label),
+            Constraint::Joins(..) => _ = self.supplies.insert(Supply::AnyAtom),
             Constraint::Form {
                 function,
                 arguments,
@@ -173,14 +207,15 @@ impl Survey<'_> {
                 let designators = arguments.iter().flat_map(|own| &own.designator);
                 let governed = designators.flat_map(|own| &own.1).copied();
                 self.supplies.extend(governed.map(Supply::Governor));
-                self.supplies.insert(Supply::Atom(*function));
+                self.supplies.extend(function.map(Supply::Atom));
             }
             Constraint::Walk(_, path, _) => {
-                for step in path.steps() {
-                    if let (Movement::Down(name), Quantifier::Some(Mode::Defining)) =
-                        (step.movement, path.quantifier)
-                    {
-                        self.feature(name, false);
+                let defines = path.quantifier == Quantifier::Some(Mode::Defining);
+                for step in path.steps().filter(|_| defines) {
+                    match step.movement {
+                        Movement::Down(name) => self.feature(name, false),
+                        Movement::DownOther => _ = self.supplies.insert(Supply::AnyFeature),
+                        _ => {}
                     }
                 }
                 (path.descriptions()).for_each(|own| with_stack(|| self.description(own)));

@@ -1,5 +1,6 @@
 //! Gives the edges of a forest their types, from the words up.
 
+mod closure;
 mod index;
 mod types;
 
@@ -14,10 +15,12 @@ use zweig_unify::{
 };
 
 use crate::combination::Summary;
+use crate::precedence::Position;
 use crate::profile::{Needs, Profile, Profiles};
 use crate::sets::HiddenMember;
 use crate::theory::{Graph, Lfg};
 use crate::{Description, Inventory, Packing, Signature};
+use closure::Closure;
 pub(crate) use index::{Index, name_constituents};
 
 /// The type that says nothing.
@@ -101,16 +104,16 @@ pub struct Packer {
     pub(crate) index: Option<Index>,
     pub(crate) unifications: usize,
     summaries: FxHashMap<TypeId, Summary>,
-    /// By description, its profile, and whether it leaves its daughter out of anyone's reach.
-    profiles: FxHashMap<u64, (Arc<Profile>, bool)>,
+    /// By description, its profile, and how its daughter is closed if it leaves her out of reach.
+    profiles: FxHashMap<u64, (Arc<Profile>, Option<Closure>)>,
     combined: FxHashMap<Key, Option<CombinationId>>,
     /// Whether some daughter could follow a rule so far under these schemata.
     trials: FxHashMap<Key, bool>,
     disjoined: FxHashMap<Box<[TypeId]>, TypeId>,
     joins: FxHashMap<Recipe, JoinId>,
-    closed_types: FxHashMap<TypeId, Option<CombinationId>>,
-    /// By edge, the edge that settles all its checks, once that was asked for.
-    closed_edges: IndexVec<EdgeId, Option<Option<EdgeId>>>,
+    closed_types: FxHashMap<(TypeId, Closure), Option<CombinationId>>,
+    /// By edge and [`Closure`], the edge that settles all its checks, once that was asked for.
+    closed_edges: IndexVec<EdgeId, [Option<Option<EdgeId>>; 2]>,
 }
 
 impl Packer {
@@ -124,22 +127,21 @@ impl Packer {
         budget: &Budget,
     ) -> Self {
         known.trim();
-        let (mut profiles, mut distinct) = (FxHashMap::default(), Vec::new());
-        for description in descriptions {
-            let profile = known.of(description);
-            profiles.insert(description.id(), (Arc::clone(&profile), false));
-            distinct.push(profile);
-        }
-        let mut needs = Needs::of(&distinct);
+        let descriptions = Vec::from_iter(descriptions);
+        let mut needs = Needs::of(&descriptions, &mut known);
         match purpose {
             Purpose::Readings(ignored) => needs.ignored = ignored.to_vec(),
             Purpose::PackedStructure => needs.closed_sets.clear(),
         }
         let index = matches!(purpose, Purpose::PackedStructure).then(Index::default);
-        for (profile, detaches) in profiles.values_mut().filter(|_| index.is_none()) {
-            let is_closed = |name| needs.closed_sets.contains(name);
-            *detaches = (profile.joins_only.as_ref()).is_some_and(|own| own.iter().all(is_closed));
-        }
+        let profiles = descriptions.iter().map(|description| {
+            let profile = known.of(description);
+            let detachment = (profile.joins_only.as_deref())
+                .filter(|_| index.is_none())
+                .and_then(|sets| Closure::for_members(sets, &needs, signature));
+            (description.id(), (profile, detachment))
+        });
+        let profiles = profiles.collect();
         let mut graph = Graph::new(Lfg::new(Arc::clone(signature), needs, known), *budget);
         graph.theory.inventory = inventory;
         graph.finish([None; 3], 0, |_, _| zweig_unify::Context::NEVER);
@@ -195,7 +197,7 @@ impl Packer {
         });
         let (typed, whole) = (Vec::from_iter(typed), Anchor(0)..=Anchor(u32::MAX));
         let any = self.push_edge(whole, &typed)?;
-        any.map_or(Ok(None), |any| self.closed(any))
+        any.map_or(Ok(None), |any| self.closed(any, Closure::Plain))
     }
 
     fn type_of(
@@ -218,75 +220,24 @@ impl Packer {
         if schemata.is_none() && daughter.is_none() {
             return Ok(Some(typed));
         }
-        let detaches = schemata.map_or(self.index.is_none(), |own| self.profiles[&own.id()].1);
-        if let Some((edge, _)) = daughter.filter(|_| detaches) {
-            let Some(closed) = self.closed(edge)? else {
+        let closure = match schemata {
+            Some(own) => self.profiles[&own.id()].1,
+            None => self.index.is_none().then_some(Closure::Plain),
+        };
+        if let Some(((edge, _), closure)) = daughter.zip(closure) {
+            let Some(closed) = self.closed(edge, closure)? else {
                 return Ok(None);
             };
             typed.parts[1] = Some(closed);
         }
-        let attached = daughter.filter(|_| !detaches);
+        let attached = daughter.filter(|_| closure.is_none());
+        self.graph.theory.word = (typed.parts == [None; 2]).then_some(Position(anchor.0));
         typed.combination = self.combination(typed.of, schemata, attached, anchor)?;
+        self.graph.theory.word = None;
         Ok(typed.combination.map(|own| Typed {
             of: self.combinations[own].result,
             ..typed
         }))
-    }
-
-    /// The same edge with nothing above it, so that its checks are settled.
-    fn closed(&mut self, edge: EdgeId) -> Result<Option<EdgeId>, LimitHit> {
-        if let Some(known) = self.closed_edges[edge] {
-            return Ok(known);
-        }
-        let (span, links) = (
-            self.forest.edges[edge].span.clone(),
-            self.forest.links_of(edge),
-        );
-        let mut typed = Vec::new();
-        if self.summary(self.edge_types[edge]).waits_for_shape {
-            // Each alternative knows best whether it is a set, and no mother needs them merged.
-            for link in links {
-                typed.extend(self.closed_link(link, &span)?);
-            }
-        } else {
-            typed.extend(self.closing(edge)?);
-        }
-        let closed = self.push_edge(span, &typed)?;
-        self.closed_edges[edge] = Some(closed);
-        Ok(closed)
-    }
-
-    fn closing(&mut self, edge: EdgeId) -> Result<Option<Typed>, LimitHit> {
-        Ok(self.closure(self.edge_types[edge])?.map(|own| Typed {
-            number: None,
-            of: self.combinations[own].result,
-            combination: Some(own),
-            parts: [Some(edge), None],
-        }))
-    }
-
-    fn closed_link(
-        &mut self,
-        link: LinkId,
-        span: &std::ops::RangeInclusive<Anchor>,
-    ) -> Result<Option<Typed>, LimitHit> {
-        let Link { join, parts } = self.forest.links[link];
-        let combination = self.recipes[join].combination;
-        let mut typed = Typed {
-            number: self.numbers[link].map(|own| own as usize),
-            of: combination.map_or(EMPTY, |own| self.combinations[own].result),
-            combination,
-            parts,
-        };
-        if let (None, Some(before)) = (combination, parts[0]) {
-            typed.parts[0] = zweig_unify::with_stack(|| self.closed(before))?;
-            return Ok(typed.parts[0].map(|own| Typed {
-                of: self.edge_types[own],
-                ..typed
-            }));
-        }
-        let alone = self.push_edge(span.clone(), &[typed])?;
-        alone.map_or(Ok(None), |own| self.closing(own))
     }
 
     fn push_edge(
@@ -326,7 +277,7 @@ impl Packer {
             .spend(96 + 2 * typed.len() * size_of::<Link>());
         self.graph.contexts.status()?;
         self.edge_types.push(of);
-        self.closed_edges.push(None);
+        self.closed_edges.push([None; 2]);
         let links = first..self.forest.links.next_idx();
         Ok(Some(self.forest.edges.push(Edge { span, links })))
     }

@@ -13,6 +13,10 @@ pub enum Movement {
     Down(Symbol),
     /// To a structure that has this node as its value of the feature.
     Up(Symbol),
+    /// Down by any attribute but those that the path mentions.
+    DownOther,
+    /// Up by such an attribute.
+    UpOther,
     /// To an element of this set.
     IntoSet,
     /// To a set that has this element.
@@ -24,6 +28,8 @@ pub enum Movement {
 pub struct Step {
     /// Where it leads in the structure.
     pub movement: Movement,
+    /// It comes from a `?`, and so follows only what exists for other reasons.
+    pub is_wildcard: bool,
     /// Its parameters are `<-` (the outer node), `->` (the inner), then the walk's captured nodes.
     pub off_path: Option<Arc<Description>>,
     /// The negation of `off_path`, unless the quantifier is [`Quantifier::Some`]. Where it holds, the walk ends.
@@ -63,6 +69,8 @@ pub struct Path {
     pub then: Arc<Description>,
     /// The negation of `then`, under [`Quantifier::Any`].
     pub otherwise: Option<Arc<Description>>,
+    /// The attributes that [`Movement::DownOther`] and [`Movement::UpOther`] leave out.
+    pub mentioned: Vec<Symbol>,
     /// By state, a number that it shares with the states on a cycle with it.
     components: OnceLock<Vec<usize>>,
 }
@@ -75,6 +83,7 @@ impl Path {
             quantifier,
             then,
             otherwise: None,
+            mentioned: Vec::new(),
             components: OnceLock::new(),
         }
     }
@@ -89,6 +98,42 @@ impl Path {
         let off_path = self.steps().flat_map(|step| [&step.off_path, &step.barred]);
         let others = off_path.chain([&self.otherwise]).flatten();
         others.chain([&self.then])
+    }
+
+    pub(crate) fn has_other(&self) -> bool {
+        let is_other =
+            |step: &Step| matches!(step.movement, Movement::DownOther | Movement::UpOther);
+        self.steps().any(is_other)
+    }
+
+    /// The same path where these are all the attributes that there are.
+    pub(crate) fn spelled_out(&self, attributes: &[Symbol]) -> Self {
+        let others = || {
+            attributes
+                .iter()
+                .copied()
+                .filter(|name| !self.mentioned.contains(name))
+        };
+        let steps_for = |step: &Step| {
+            let movements: Vec<_> = match step.movement {
+                Movement::DownOther => others().map(Movement::Down).collect(),
+                Movement::UpOther => others().map(Movement::Up).collect(),
+                own => vec![own],
+            };
+            Vec::from_iter(movements.into_iter().map(|movement| Step {
+                movement,
+                ..step.clone()
+            }))
+        };
+        let states = self.states.iter().map(|state| PathState {
+            accepting: state.accepting,
+            steps: state.steps.iter().flat_map(steps_for).collect(),
+        });
+        Self {
+            states: states.collect(),
+            components: OnceLock::new(),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn is_inside_out(&self) -> bool {

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zweig_unify::{Symbol, Tables, Type, Var, with_stack};
+use zweig_unify::{Scope, Symbol, Tables, Type, Var, with_stack};
 
+use crate::inventory::attributes_of;
 use crate::{Constraint, DAUGHTER, DOWN, Description, Movement, Path, Plain, UP, schemata_of};
 
 /// Past this many profiles, they are all dropped before the next sentence.
@@ -18,6 +19,10 @@ struct Reach {
     governs_from_afar: bool,
     /// An indirect label, or a path that does more than pass through a set on its way up.
     reaches_any_set: bool,
+    /// Whether a path has a `?`, and whether an inside-out one has.
+    has_wildcard: bool,
+    climbs_any: bool,
+    compares_heads: bool,
     /// The features whose values get elements.
     sets: Vec<Symbol>,
 }
@@ -34,6 +39,9 @@ impl Reach {
             .for_each(|&own| insert(&mut self.sets, own));
         self.governs_from_afar |= other.governs_from_afar;
         self.reaches_any_set |= other.reaches_any_set;
+        self.has_wildcard |= other.has_wildcard;
+        self.climbs_any |= other.climbs_any;
+        self.compares_heads |= other.compares_heads;
     }
 }
 
@@ -55,8 +63,8 @@ pub(crate) struct Profile {
     pub has_form: bool,
     /// The variables that are given elements, each with the feature that leads to it.
     pub sets: Vec<(Var, Symbol)>,
-    /// If it only adds `!` to such sets, their features.
-    pub joins_only: Option<Vec<Symbol>>,
+    /// If it only adds `!` to such sets, their features, each with the scope that does so.
+    pub joins_only: Option<Vec<(Symbol, Scope)>>,
     /// The features whose values it does more with than give them elements and ask for them.
     pub opened: FxHashSet<Symbol>,
     reach: Reach,
@@ -148,6 +156,7 @@ impl Profiles {
             }
             Constraint::Walk(_, path, _) => self.note_path(path, profile),
             Constraint::Indirect(..) => profile.reach.reaches_any_set = true,
+            Constraint::Precedes(..) => profile.reach.compares_heads = true,
             Constraint::Restricted(..) => profile.reach.governs_from_afar = true,
             Constraint::Form {
                 owner, arguments, ..
@@ -176,6 +185,10 @@ impl Profiles {
                     insert(&mut reach.climbed, None);
                     reach.reaches_any_set |=
                         step.off_path.is_some() || path.states[step.next].accepting;
+                }
+                Movement::DownOther | Movement::UpOther => {
+                    (reach.has_wildcard, reach.reaches_any_set) = (true, true);
+                    reach.climbs_any |= step.movement == Movement::UpOther;
                 }
                 Movement::IntoSet => {}
             }
@@ -211,13 +224,13 @@ impl Profile {
             }
         }
         let mut joined = Vec::new();
-        for constraint in constraints() {
-            if let Constraint::Member(element, set) = *constraint
+        for statement in description.statements() {
+            if let Constraint::Member(element, set) = statement.constraint
                 && let Some(&name) = features.get(&set)
             {
                 insert(&mut self.sets, (set, name));
                 insert(&mut self.reach.sets, name);
-                joined.extend((element == DOWN).then_some(name));
+                joined.extend((element == DOWN).then_some((name, statement.scope)));
             }
         }
         let is_apart = uses.get(DOWN.0 as usize) == Some(&(joined.len() as u32 + 1))
@@ -236,19 +249,33 @@ pub(crate) struct Needs {
     pub governs_from_afar: bool,
     /// The features of the sets whose elements no constraint of the sentence can reach.
     pub closed_sets: Vec<Symbol>,
+    /// Whether some constraint asks where the word with a semantic form is.
+    pub compares_heads: bool,
+    /// What a `?` in a path can stand for. Empty if there is none.
+    pub attributes: Vec<Symbol>,
     /// The features that are treated as if no constraint mentioned them.
     pub ignored: Vec<Symbol>,
 }
 
 impl Needs {
-    pub fn of(profiles: &[Arc<Profile>]) -> Self {
+    pub fn of(descriptions: &[&Description], known: &mut Profiles) -> Self {
+        let profiles = Vec::from_iter(descriptions.iter().map(|own| known.of(own)));
         let mut reach = Reach::default();
         profiles.iter().for_each(|own| reach.include(&own.reach));
         let is_closed = |name: &Symbol| profiles.iter().all(|own| !own.opened.contains(name));
         reach
             .sets
             .retain(|name| !reach.reaches_any_set && is_closed(name));
+        let attributes = match reach.has_wildcard {
+            true => attributes_of(descriptions, known),
+            false => Vec::new(),
+        };
+        for &name in attributes.iter().filter(|_| reach.climbs_any) {
+            insert(&mut reach.climbed, Some(name));
+        }
         Self {
+            attributes,
+            compares_heads: reach.compares_heads,
             climbed: reach.climbed,
             governs_from_afar: reach.governs_from_afar,
             closed_sets: reach.sets,

@@ -14,6 +14,8 @@ pub struct Signature {
     pub sorts: Sorts,
     /// The features that coherence allows only where a semantic form governs them.
     pub governable: FeatureClass,
+    /// The features whose value, or each element of it, needs a PRED.
+    pub semantic: FeatureClass,
     /// The features that belong to a set itself, not to each of its elements.
     pub nondistributive: FeatureClass,
 }
@@ -23,6 +25,7 @@ impl Default for Signature {
         Self {
             sorts: Sorts::default(),
             governable: Arc::new(|_| false),
+            semantic: Arc::new(|_| false),
             nondistributive: Arc::new(|_| false),
         }
     }

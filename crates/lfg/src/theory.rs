@@ -10,6 +10,7 @@ use zweig_unify::{Context, Kinds, NodeId, OriginId, Sorts, Symbol, Theory};
 
 use crate::diagnosis::Source;
 use crate::fact::{Entry, Fact, Flow, LfgFact, PRED, kind};
+use crate::precedence::{self, Position};
 use crate::profile::{Needs, Profiles};
 use crate::sets::{self, Copies, HiddenMember};
 use crate::walk::Walks;
@@ -28,6 +29,8 @@ pub(crate) struct Lfg {
     pub speaker: usize,
     /// Where the type that is being described is inherited.
     pub heir: Option<Arc<zweig_unify::Origin>>,
+    /// Where the word is, while its entry is being described.
+    pub word: Option<Position>,
     pub walks: Walks,
     pub copies: Copies,
     /// The elements that the type under construction has put into closed sets.
@@ -44,6 +47,7 @@ impl Lfg {
             origins: IndexVec::from_iter([Source::default()]),
             speaker: 0,
             heir: None,
+            word: None,
             walks: Walks::default(),
             copies: Copies::default(),
             hidden_members: Vec::new(),
@@ -52,6 +56,10 @@ impl Lfg {
 
     pub fn is_governable(&self, feature: Symbol) -> bool {
         (self.signature.governable)(feature)
+    }
+
+    pub fn is_semantic(&self, feature: Symbol) -> bool {
+        (self.signature.semantic)(feature)
     }
 
     pub fn distributes(&self, feature: Symbol) -> bool {
@@ -72,6 +80,7 @@ impl Theory for Lfg {
         | kind::SET
         | kind::SINGLE
         | kind::FORMLESS
+        | kind::POSITION
         | kind::INHERITS_FORM
         | kind::PREDICATED_CONJUNCT
         | kind::COPY_FAILS
@@ -120,6 +129,8 @@ impl Theory for Lfg {
             kind::SET | kind::MUST_BE_SET => kind::SINGLE,
             kind::SINGLE => kind::SET | kind::MUST_BE_SET,
             kind::PREDICATED => kind::FORMLESS | kind::CONJUNCT,
+            kind::POSITION => kind::PRECEDES | kind::FOLLOWS,
+            kind::PRECEDES | kind::FOLLOWS => kind::POSITION,
             kind::FORMLESS => kind::PREDICATED,
             _ => 0,
         };
@@ -167,7 +178,9 @@ impl Theory for Lfg {
     fn meet(graph: &mut Graph, node: NodeId, pair @ [first, second]: [&Entry; 2]) {
         use zweig_unify::Fact::{Extension, Feature};
 
-        use LfgFact::{Conjunct, Flows, Governs, Parent, Predicated, Restricted, Within};
+        use LfgFact::{
+            At, Conjunct, Flows, Governs, Parent, Precedes, Predicated, Restricted, Within,
+        };
         let Extension(leading) = first.fact else {
             return;
         };
@@ -181,6 +194,9 @@ impl Theory for Lfg {
             }
             (Conjunct(element), Extension(Predicated)) if graph.theory.distributes(*PRED) => {
                 graph.pass(element, LfgFact::InheritsForm.into(), pair);
+            }
+            (At(position), Extension(Precedes(expected, other))) => {
+                graph.pass(other, LfgFact::Follows(expected, position).into(), pair);
             }
             (Restricted(without, other), fact @ (Feature(name, _) | Extension(Governs(name))))
                 if !without.as_str().split(' ').any(|own| own == name.as_str()) =>
@@ -212,6 +228,9 @@ impl Theory for Lfg {
         match own {
             LfgFact::WentOn => Context::ALWAYS,
             LfgFact::MustBeHost => graph.where_kind(node, kind::SHARED | kind::PREDICATED),
+            LfgFact::Precedes(false, _) | LfgFact::Follows(false, _) => {
+                graph.where_kind(node, kind::POSITION)
+            }
             LfgFact::Waits(_, record) => graph.where_kind(record, kind::WENT_ON),
             LfgFact::Flows(_, target) => graph.where_equal(node, target),
             LfgFact::Parent(Some(name), _) if !graph.theory.climbs(name) => {
@@ -234,6 +253,7 @@ fn clash(sorts: &Sorts, own: LfgFact, other: Fact) -> bool {
         (MustExist | Argument | MustBe(_), Fact::Absent) => true,
         (Set | MustBeSet, Fact::Extension(Single)) => true,
         (LfgFact::MustFail(test), fact) => test.is_passed_by(fact),
+        (LfgFact::Follows(false, first), fact) => precedence::is_later(fact, first),
         (Predicated, Fact::Extension(Formless)) => true,
         _ => false,
     }

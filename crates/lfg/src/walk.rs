@@ -1,8 +1,9 @@
-//! Constraints that wait for the structure: functional uncertainty and indirect labels.
+//! Constraints that wait for the structure: functional uncertainty, indirect labels and CONCAT.
 //!
 //! A *walk* is one use of a regular path. It goes as far as the structure allows, and then waits on
 //! its node. Whichever type adds what it waits for takes it further.
 
+pub(crate) mod concatenation;
 mod neighbours;
 mod records;
 mod waiting;
@@ -151,7 +152,10 @@ pub(crate) fn start(graph: &mut Graph, from: NodeId, path: &Arc<Path>, mut held:
         own => own,
     };
     let place = Place {
-        path: Arc::clone(path),
+        path: graph
+            .theory
+            .walks
+            .spelled_out(path, &graph.theory.needs.attributes),
         state: 0,
         quantifier,
     };
@@ -182,7 +186,7 @@ fn apply_label(graph: &mut Graph, label: &Walk, mode: Mode) {
                 context,
                 ..label.site()
             };
-            let value = graph.step(label.held[0], name, mode, site);
+            let value = checks::step(graph, label.held[0], name, mode, site);
             graph.equate(value, label.held[1], context);
         }
     }
@@ -271,7 +275,7 @@ fn take(graph: &mut Graph, mut walk: Walk, place: &Place, index: usize) {
         return wait(graph, walk, WaitsFor::Neighbours(place.clone(), index));
     };
     let (mode, waits) = match place.quantifier {
-        Quantifier::Some(mode) if !place.is_on_cycle(step) => (mode, false),
+        Quantifier::Some(mode) if !step.is_wildcard && !place.is_on_cycle(step) => (mode, false),
         _ => (Mode::Probing, true),
     };
     let (outer, inventory) = (walk.node, &graph.theory.inventory);
@@ -292,7 +296,7 @@ fn take(graph: &mut Graph, mut walk: Walk, place: &Place, index: usize) {
     if graph.prune(walk.context).is_never() {
         return;
     }
-    walk.node = graph.step(outer, feature, mode, walk.site());
+    walk.node = checks::step(graph, outer, feature, mode, walk.site());
     let ends = [outer, walk.node];
     let next = cross(graph, &mut walk, place, step, ends);
     if waits && !graph.is_void(walk.node) {

@@ -103,10 +103,18 @@ impl SchemataPrinter {
                 arguments,
                 ..
             } => format!(
-                "{}='{function}{}'",
+                "{}='{}{}'",
                 name(value)?,
+                function.map_or("%", |own| own.as_str()),
                 form_arguments(arguments, names)
             ),
+            Constraint::Joins(result, texts, parts) => {
+                let parts = parts.iter().map(|part| name(part).unwrap_or("%".into()));
+                let pieces = texts.iter().zip(parts.chain([String::new()]));
+                let joined: String = pieces.map(|(text, part)| format!("{text}{part}")).collect();
+                format!("{}=CONCAT {joined}", name(result)?)
+            }
+            Constraint::Member(_, set) if names.is_bookkeeping(*set) => return None,
             Constraint::Member(element, set) => format!("{} $ {}", name(element)?, name(set)?),
             Constraint::Subsumes(general, special) => {
                 format!("{} << {}", name(general)?, name(special)?)
@@ -151,6 +159,8 @@ impl SchemataPrinter {
             let mut text = match step.movement {
                 Movement::Down(feature) => feature.to_string(),
                 Movement::Up(feature) => format!("{feature}^"),
+                Movement::DownOther => "?".into(),
+                Movement::UpOther => "?^".into(),
                 Movement::IntoSet => "$".into(),
                 Movement::OutOfSet => "$^".into(),
             };

@@ -224,7 +224,7 @@ impl Contexts {
             self.unique.reserve(3 * self.unique.len() + 100, rehash);
         }
         self.unique.insert_unique(hash, fresh, rehash);
-        self.spend(80);
+        self.spend(96);
         fresh
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 use zweig_lfg::packed::{FormulaId, Listing, NodeId, NodeKind, PackedAnalysis, PackedFact};
 use zweig_unify::{Structure, Value, ValueId};
 
-use crate::{Reading, TreeNode};
+use crate::{Reading, TreeNode, scope};
 
 /// In the order of the listing. Each is built when it is asked for.
 pub(super) fn readings<'a>(
@@ -39,12 +39,14 @@ impl<'a> Unpacker<'a> {
         }
         let mut marks = Vec::from_iter(self.holding(&self.analysis.marks).copied());
         marks.sort_unstable();
-        Reading {
+        let mut reading = Reading {
             tree,
             structure,
             marks,
             probability: None,
-        }
+        };
+        scope::relate_members(&mut reading);
+        reading
     }
 
     fn holding<T>(&self, list: &'a [(FormulaId, T)]) -> impl Iterator<Item = &'a T> + use<'a, T> {

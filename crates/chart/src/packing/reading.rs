@@ -6,7 +6,7 @@ use zweig_unify::{Budget, LimitHit};
 
 use super::Schemata;
 use crate::trees::{Constituent, tree_nodes};
-use crate::{Alternative, EdgeId, Forest, Reading};
+use crate::{Alternative, EdgeId, Forest, Reading, scope};
 
 /// The tree of one reading.
 pub(crate) struct Derivation {
@@ -95,17 +95,13 @@ pub(crate) fn reading(
         probability: None,
     };
     order_members(&mut reading);
+    scope::relate_members(&mut reading);
     Ok(Some(reading))
 }
 
 /// Puts the elements of each set in the order of their words.
 fn order_members(reading: &mut Reading) {
-    let mut starts = vec![u32::MAX; reading.structure.values.len()];
-    for node in &reading.tree {
-        if let Some(value) = node.value {
-            starts[value.0 as usize] = starts[value.0 as usize].min(node.tokens.start);
-        }
-    }
+    let starts = reading.starts();
     for value in &mut reading.structure.values {
         value
             .members

@@ -6,7 +6,7 @@ use zweig_unify::Symbol;
 use super::frame::wrong_arity;
 use super::{Expander, Piece};
 use crate::fault::{Fault, Place};
-use crate::schema::{Predicate, Root, Schema, Step, Value};
+use crate::schema::{Designator, Predicate, Root, Schema, Step, Value};
 use crate::tree_queries::category_feature;
 
 /// The built-in templates, each with the least number of arguments.
@@ -110,13 +110,20 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn concatenate(&mut self, parts: &[Piece<'a>], result: &Piece<'a>) -> Result<Schema, Fault> {
-        let mut text = String::new();
+        let (mut text, mut texts, mut values) = (String::new(), Vec::new(), Vec::new());
         for part in parts {
-            let Some(word) = self.word(part)? else {
-                return Err(part.unsupported("CONCAT of a value that is only known in parsing"));
-            };
+            if self.is_designator(part)? {
+                texts.push(Symbol::new(&std::mem::take(&mut text)));
+                values.push(self.designator(part)?);
+                continue;
+            }
+            let word = self.expect_word(part, "an atom or a designator")?;
             self.allowance.spend(word.as_str().len())?;
             text.push_str(word.as_str());
+        }
+        if !values.is_empty() {
+            texts.push(Symbol::new(&text));
+            return self.concatenate_in_parsing(texts, values, result);
         }
         let (atom, result) = (Symbol::new(&text), self.resolve(result)?);
         let subject = match (self.word(&result)?, &result.expression.kind) {
@@ -128,5 +135,32 @@ impl<'a> Expander<'a, '_> {
             (None, _) => self.designator(&result)?,
         };
         self.fact(subject, Predicate::Is(Value::Atom(atom)), &result.place())
+    }
+
+    fn concatenate_in_parsing(
+        &mut self,
+        texts: Vec<Symbol>,
+        values: Vec<Designator>,
+        result: &Piece<'a>,
+    ) -> Result<Schema, Fault> {
+        let place = result.place();
+        let (subject, given) = match self.is_designator(result)? {
+            true => (self.designator(result)?, Schema::TRUE),
+            false => {
+                let subject = self.anonymous();
+                (subject.clone(), self.equation(subject, result, &place)?)
+            }
+        };
+        if self.testing
+            || values
+                .iter()
+                .chain([&subject])
+                .any(|own| own.uncertainty().is_some())
+        {
+            return Err(place
+                .unsupported("CONCAT of a designator under negation or with an uncertain path"));
+        }
+        let joined = self.fact(subject, Predicate::Joins(texts, values), &place)?;
+        Ok(Schema::all([given, joined]))
     }
 }

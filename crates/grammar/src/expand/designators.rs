@@ -103,7 +103,7 @@ impl<'a> Expander<'a, '_> {
         let steps: Result<_, _> = steps.collect();
         let mut regular = Regular::Sequence(steps?);
         regular.reverse();
-        Ok(base.then([self.uncertain(&regular, true)?]))
+        Ok(base.then([self.uncertain(regular, true)?]))
     }
 
     /// Adds an outside-in path to the designator.
@@ -162,7 +162,7 @@ impl<'a> Expander<'a, '_> {
             add_attribute(designator, attribute);
         }
         if !run.is_empty() {
-            let middle = self.uncertain(&Regular::Sequence(run), false)?;
+            let middle = self.uncertain(Regular::Sequence(run), false)?;
             designator.steps.push(middle);
         }
         (designator.steps).extend(after.into_iter().rev().map(Step::Feature));
@@ -183,10 +183,11 @@ impl<'a> Expander<'a, '_> {
         self.regular(item, Domain::Path, &Annotation::default())
     }
 
-    fn uncertain(&mut self, regular: &Regular, inside_out: bool) -> Result<Step, Fault> {
+    fn uncertain(&mut self, mut regular: Regular, inside_out: bool) -> Result<Step, Fault> {
+        regular.mark_wildcards();
         Ok(Step::Uncertain(Arc::new(Uncertainty {
             inside_out,
-            machine: Machine::new(regular, self.allowance)?,
+            machine: Machine::new(&regular, self.allowance)?,
         })))
     }
 }

@@ -1,11 +1,15 @@
 //! Equations, membership and the other relations, and the values on their two sides.
 
+use zweig_lfg::ScopeOrder;
 use zweig_syntax::lfg::{Expr, ExprKind, Relation, SemanticForm};
 use zweig_unify::Symbol;
 
 use super::{Expander, Piece, is_type};
 use crate::fault::{Fault, Place};
-use crate::schema::{Designator, Form, Predicate, Rewrite, Schema, Value};
+use crate::schema::{Designator, Form, Predicate, Rewrite, Schema, Step, Value};
+
+const LATE_NAME: &str =
+    "a semantic form that is named in parsing, as an element or on an uncertain path";
 
 impl<'a> Expander<'a, '_> {
     pub(super) fn relation(
@@ -17,7 +21,13 @@ impl<'a> Expander<'a, '_> {
     ) -> Result<Schema, Fault> {
         match relation {
             Relation::Equal => self.equality(left, right, place),
-            Relation::Member | Relation::ScopedMember => self.membership(left, right, place),
+            Relation::Member => self.membership(left, right, place),
+            Relation::MemberOverLater => {
+                self.scoped_membership([left, right], ScopeOrder::EarlierIsWider, place)
+            }
+            Relation::MemberOverEarlier => {
+                self.scoped_membership([left, right], ScopeOrder::LaterIsWider, place)
+            }
             Relation::ConstrainEqual => {
                 let equal = self.test(|this| this.equality(left, right, place))?;
                 Ok(equal.tested(true, place))
@@ -29,12 +39,10 @@ impl<'a> Expander<'a, '_> {
             Relation::Subsumes => self.subsumption(left, right, place),
             Relation::SubsumedBy => self.subsumption(right, left, place),
             Relation::Rewrite => self.rewrite(left, right, place),
-            Relation::HeadPrecedes | Relation::HeadFollows => {
-                Err(place.unsupported("head precedence (`<h`, `>h`)"))
-            }
-            Relation::Outscopes | Relation::OutscopedBy => {
-                Err(place.unsupported("the scope relation (`>s`, `<s`)"))
-            }
+            Relation::HeadPrecedes => self.head_precedence(left, right, place),
+            Relation::HeadFollows => self.head_precedence(right, left, place),
+            Relation::Outscopes => self.scope(left, right, place),
+            Relation::OutscopedBy => self.scope(right, left, place),
         }
     }
 
@@ -85,6 +93,10 @@ impl<'a> Expander<'a, '_> {
                 return Ok(Schema::Any(name, branches, right.place()));
             }
             ExprKind::Braces(..) => return self.enumerated_set(subject, &right, place),
+            ExprKind::Form(form) => match self.form(form, &right)? {
+                (form, Some(name)) => return self.late_form(subject, form, name, place),
+                (form, None) => Predicate::Is(Value::Form(form)),
+            },
             _ => Predicate::Is(self.value(&right)?),
         };
         self.fact(subject, predicate, place)
@@ -114,7 +126,7 @@ impl<'a> Expander<'a, '_> {
         Ok(Schema::all(parts))
     }
 
-    fn membership(
+    pub(super) fn membership(
         &mut self,
         element: &Piece<'a>,
         set: &Piece<'a>,
@@ -206,7 +218,10 @@ impl<'a> Expander<'a, '_> {
     pub(super) fn value(&mut self, piece: &Piece<'a>) -> Result<Value, Fault> {
         let piece = self.resolve(piece)?;
         Ok(match &piece.expression.kind {
-            ExprKind::Form(form) => Value::Form(self.form(form, &piece)?),
+            ExprKind::Form(form) => match self.form(form, &piece)? {
+                (form, None) => Value::Form(form),
+                _ => return Err(piece.unsupported(LATE_NAME)),
+            },
             ExprKind::Instantiated(word) => Value::Instantiated(match piece.frame.argument(word) {
                 Some(argument) => self.expect_word(argument, "an atom")?,
                 None => Symbol::new(word),
@@ -216,7 +231,33 @@ impl<'a> Expander<'a, '_> {
         })
     }
 
-    fn form(&mut self, form: &'a SemanticForm, piece: &Piece<'a>) -> Result<Form, Fault> {
+    /// `subject = form`, whose name is the value of a designator.
+    fn late_form(
+        &mut self,
+        subject: Designator,
+        form: Form,
+        name: Designator,
+        place: &Place,
+    ) -> Result<Schema, Fault> {
+        let function = subject.clone().then([Step::Feature(Symbol::new("FN"))]);
+        if self.testing {
+            return self.fact(function, Predicate::Is(Value::Node(name)), place);
+        } else if subject.uncertainty().or(name.uncertainty()).is_some() {
+            return Err(place.unsupported(LATE_NAME));
+        }
+        let named = Predicate::Joins(vec![Symbol::new(""); 2], vec![name]);
+        Ok(Schema::all([
+            self.fact(subject, Predicate::Is(Value::Form(form)), place)?,
+            self.fact(function, named, place)?,
+        ]))
+    }
+
+    /// The form, and the designator of its name if that is known only in parsing.
+    fn form(
+        &mut self,
+        form: &'a SemanticForm,
+        piece: &Piece<'a>,
+    ) -> Result<(Form, Option<Designator>), Fault> {
         let mut name = self.resolve(&piece.beside(&form.function))?;
         while let ExprKind::Form(inner) = &name.expression.kind {
             if !inner.thematic.is_empty() || !inner.nonthematic.is_empty() {
@@ -224,18 +265,26 @@ impl<'a> Expander<'a, '_> {
             }
             name = self.resolve(&name.beside(&inner.function))?;
         }
-        if self.is_designator(&name)? {
-            return Err(name.unsupported("a semantic form whose name is only known in parsing"));
-        }
+        let (function, late_name) = match self.is_designator(&name)? {
+            true => (None, Some(self.designator(&name)?)),
+            false => (
+                Some(self.expect_word(&name, "the name of a semantic form")?),
+                None,
+            ),
+        };
         let mut arguments = Vec::new();
         for argument in form.thematic.iter().chain(&form.nonthematic) {
             arguments.push(self.function(&piece.beside(argument))?);
         }
-        Ok(Form {
-            function: self.expect_word(&name, "the name of a semantic form")?,
-            arguments,
-            thematic: form.thematic.len(),
-        })
+        let thematic = form.thematic.len();
+        Ok((
+            Form {
+                function,
+                arguments,
+                thematic,
+            },
+            late_name,
+        ))
     }
 
     /// A grammatical function, or `None` for `NULL`.

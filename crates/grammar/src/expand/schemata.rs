@@ -31,6 +31,7 @@ impl<'a> Expander<'a, '_> {
         let mentions_down = std::mem::replace(&mut self.mentions_down, mentioned_before);
         self.mentions_down |= mentions_down && self.off_path;
         Ok(Annotation {
+            is_wildcard: false,
             schemata: schemata.into_iter().map(Conjunct::from).collect(),
             mentions_down,
         })

@@ -28,13 +28,20 @@ impl Lowering<'_> {
         match &fact.predicate {
             Predicate::Is(Value::Node(object)) => return self.equate(fact, object, scope),
             Predicate::Is(Value::Form(form)) => return self.predicate(fact, form, scope),
+            Predicate::Precedes(_) => return self.test(fact, true, scope),
             _ => {}
         }
         let mut node = |designator| self.node(designator, Mode::Defining, scope, place);
         let subject = node(&fact.subject)?;
         let constraint = match &fact.predicate {
             Predicate::Defined => return Ok(()),
-            Predicate::Outside(_) => return self.test(fact, true, scope),
+            Predicate::Outside(_) | Predicate::Precedes(_) => return self.test(fact, true, scope),
+            Predicate::Joins(texts, parts) => {
+                let parts = parts
+                    .iter()
+                    .map(|part| self.node(part, Mode::Probing, scope, place));
+                Constraint::Joins(subject, texts.clone(), parts.collect::<Result<_, _>>()?)
+            }
             Predicate::Subsumes(object) => Constraint::Subsumes(subject, node(object)?),
             Predicate::Differs(Value::Node(object)) => {
                 Constraint::Plain(Plain::Distinct(subject, node(object)?))
@@ -178,6 +185,10 @@ impl Lowering<'_> {
                 let inside = Schema::any(each.collect(), place);
                 return self.schema(&inside, Force::Test(!expected), scope);
             }
+            Predicate::Precedes(other) => {
+                return self.test_order([&fact.subject, other], expected, scope, place);
+            }
+            Predicate::Joins(..) => return Err(place.unsupported("CONCAT under negation")),
             Predicate::Subsumes(_) => return Err(place.unsupported("subsumption under negation")),
             Predicate::Inherits(_) => {
                 return Err(place.unsupported("a type under negation or `=c`"));
@@ -220,7 +231,9 @@ impl Lowering<'_> {
                 if fact.subject.steps.last() != Some(&Step::Feature(name)) {
                     node = self.follow(node, name, Mode::Probing, scope, place);
                 }
-                form.function
+                let late =
+                    || place.unsupported("a test of a semantic form that is named in parsing");
+                form.function.ok_or_else(late)?
             }
         };
         let check = match expected {
@@ -228,6 +241,22 @@ impl Lowering<'_> {
             false => Plain::Excludes(node, atom).into(),
         };
         self.add(scope, check, place);
+        Ok(())
+    }
+
+    fn test_order(
+        &mut self,
+        sides: [&Designator; 2],
+        expected: bool,
+        scope: Scope,
+        place: &Place,
+    ) -> Result<(), Fault> {
+        let mut form = |side| {
+            let structure = self.node(side, Mode::Probing, scope, place)?;
+            Ok::<_, Fault>(self.follow(structure, Symbol::new("PRED"), Mode::Probing, scope, place))
+        };
+        let precedes = Constraint::Precedes(form(sides[0])?, form(sides[1])?, expected);
+        self.add(scope, precedes, place);
         Ok(())
     }
 

@@ -57,6 +57,7 @@ impl Lowering<'_> {
         let states = self.path_states(&uncertainty, &captured, force)?;
         let then = self.inner_description(&[end], &captured, &rest, Some(force))?;
         let mut path = Path::new(states, quantifier, then);
+        path.mentioned.clone_from(&uncertainty.machine.mentioned);
         if quantifier == Quantifier::Any && !only_arrives {
             path.otherwise = Some(self.inner_description(&[end], &captured, &rest, None)?);
         }
@@ -109,9 +110,9 @@ impl Lowering<'_> {
             (Class::Named(feature), true) => Movement::Up(feature),
             (Class::Element, false) => Movement::IntoSet,
             (Class::Element, true) => Movement::OutOfSet,
-            (Class::Other | Class::Epsilon, _) => {
-                return Err(letter.place.unsupported("`?` or a complement in a path"));
-            }
+            (Class::Other, false) => Movement::DownOther,
+            (Class::Other, true) => Movement::UpOther,
+            (Class::Epsilon, _) => return Err(letter.place.unsupported("`e` in a path")),
         };
         let constraints = letter.annotation.schema();
         let ends = [Root::Outer, Root::Inner];
@@ -129,6 +130,7 @@ impl Lowering<'_> {
         };
         Ok(Move {
             movement,
+            is_wildcard: letter.annotation.is_wildcard,
             off_path,
             barred,
             next: 0,

@@ -48,9 +48,11 @@ fn senses(loaded: &Loaded, sentence: &str) -> String {
     let described = words.iter().map(|word| {
         let statements = word.entry.iter().flat_map(|entry| entry.statements());
         let atoms = statements.filter_map(|statement| match statement.constraint {
-            Constraint::Plain(Plain::Value(_, atom)) | Constraint::Form { function: atom, .. } => {
-                Some(format!(":{atom}"))
-            }
+            Constraint::Plain(Plain::Value(_, atom))
+            | Constraint::Form {
+                function: Some(atom),
+                ..
+            } => Some(format!(":{atom}")),
             _ => None,
         });
         let category = loaded.grammar.categories[word.category.0 as usize].name;

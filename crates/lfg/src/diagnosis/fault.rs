@@ -18,6 +18,8 @@ pub enum Demand {
     Structure,
     /// It is one semantic form or instantiated symbol, and no other.
     Unique,
+    /// Its word precedes or follows that of another semantic form.
+    Order,
     /// It exists.
     Exists,
     /// It does not exist.
@@ -39,6 +41,7 @@ impl Demand {
             Fact::Absent => Self::Absent,
             Fact::Extension(LfgFact::MustEqual(_)) => Self::Same,
             Fact::Distinct(_) => Self::Distinct,
+            Fact::Extension(LfgFact::Precedes(..) | LfgFact::Follows(..)) => Self::Order,
             _ => Self::Exists,
         }
     }
@@ -54,11 +57,11 @@ pub enum FaultKind {
     Unmet(Demand),
     /// A semantic form governs the function, but nothing fills it.
     Incomplete,
-    /// A thematic argument has no PRED.
+    /// A thematic argument or a semantic function has no PRED.
     NoForm,
     /// This function is present, but no semantic form governs it. The path ends with it.
     Incoherent(Symbol),
-    /// A functional uncertainty finds no path, or an indirect label no feature.
+    /// A functional uncertainty finds no path, an indirect label no feature, or CONCAT no atom.
     NoPath,
     /// A schema that never holds, such as a NOGOOD mark.
     Forbidden,
@@ -69,6 +72,7 @@ impl FaultKind {
         match facts.map(Demand::of) {
             [Demand::Absent, Demand::Absent] => Self::Forbidden,
             [Demand::Distinct, _] => Self::Unmet(Demand::Distinct),
+            [Demand::Order, _] => Self::Unmet(Demand::Order),
             [first, second] => Self::Clash(first, second),
         }
     }

@@ -142,7 +142,7 @@ impl Packer {
     }
 
     /// Begins a type with these parts. Gives their roots.
-    fn instantiate(&mut self, parts: [TypeId; 2], border: Anchor) -> [Roots; 2] {
+    pub(super) fn instantiate(&mut self, parts: [TypeId; 2], border: Anchor) -> [Roots; 2] {
         match parts {
             [EMPTY, EMPTY] => self.graph.begin(&[], border),
             [only, EMPTY] | [EMPTY, only] => self.graph.begin(&[only], border),
@@ -155,29 +155,6 @@ impl Packer {
             }
             roots
         })
-    }
-
-    /// The heir of a type that has no other, and adds nothing to it.
-    pub(super) fn closure(&mut self, of: TypeId) -> Result<Option<CombinationId>, LimitHit> {
-        if let Some(&known) = self.closed_types.get(&of) {
-            return Ok(known);
-        }
-        self.graph.anchor = self.summary(of).anchor;
-        let [mut roots, _] = self.instantiate([of, EMPTY], Anchor::default());
-        combination::close(&mut self.graph, None)?;
-        roots[TREE_NODE] = None;
-        let finished = combination::finish(&mut self.graph, roots)?;
-        let hidden_members = std::mem::take(&mut self.graph.theory.hidden_members);
-        let made = finished.map(|(own, summary)| {
-            self.summaries.insert(own, summary);
-            self.combinations.push(Combination {
-                own: Some(own),
-                hidden_members,
-                ..Combination::passing(own)
-            })
-        });
-        self.closed_types.insert(of, made);
-        Ok(made)
     }
 
     /// The one type for an edge whose alternatives have these.
@@ -203,7 +180,7 @@ impl Packer {
 }
 
 impl Combination {
-    fn passing(result: TypeId) -> Self {
+    pub(super) fn passing(result: TypeId) -> Self {
         Self {
             own: None,
             result,

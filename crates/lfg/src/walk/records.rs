@@ -82,7 +82,11 @@ fn load_one(graph: &mut Graph, [original, record]: [NodeId; 2], waits_for: WaitI
         .or_insert(Context::NEVER);
     site.context = graph.contexts.minus(site.context, *loaded);
     *loaded = graph.contexts.or(*loaded, site.context);
-    let dealt_with = graph.where_left_with(original, waits_for.woken_by());
+    let dealt_with = match waits_for {
+        // A sort is a value too, and the atom may be still to come.
+        WaitsFor::Part(_) => Context::NEVER,
+        _ => graph.where_left_with(original, waits_for.woken_by()),
+    };
     site.context = graph.minus(site.context, dealt_with);
     if site.context.is_never() {
         return;

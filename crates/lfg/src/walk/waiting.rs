@@ -1,11 +1,15 @@
 //! The constraints that wait while one type is made, and what wakes them.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use zweig_unify::{Context, Kinds, Mode, NodeId, OriginId, Site};
+use zweig_unify::{Context, Kinds, Mode, NodeId, OriginId, Site, Symbol};
 
+use super::concatenation::{self, Texts};
 use super::records::{self, Record};
 use super::{Place, Walk, apply_label, go_down, neighbours, stand};
+use crate::Path;
 use crate::fact::{LfgFact, PRED, kind};
 use crate::theory::Graph;
 
@@ -28,6 +32,8 @@ pub(super) enum Standing {
 pub(super) enum WaitsFor {
     /// An atom on the node, which names the feature between the two held nodes.
     Label(Mode),
+    /// An atom on the node, to join it with these.
+    Part(Texts),
     /// The node to exist, so that the walk may stand on it.
     Existence(Place),
     /// To know whether the node is a set.
@@ -43,7 +49,7 @@ pub(super) enum WaitsFor {
 impl WaitsFor {
     pub fn place(&self) -> Option<&Place> {
         match self {
-            Self::Label(_) => None,
+            Self::Label(_) | Self::Part(_) => None,
             Self::Existence(place)
             | Self::Shape(place, _)
             | Self::Form(place, _)
@@ -55,7 +61,7 @@ impl WaitsFor {
     /// The kinds of fact that end the wait.
     pub fn woken_by(&self) -> Kinds {
         match self {
-            Self::Label(_) => kind::VALUE,
+            Self::Label(_) | Self::Part(_) => kind::VALUE,
             // A walk that ends on an argument may be what fills it.
             Self::Existence(place) if place.path.states[place.state].accepting => {
                 kind::DEFINED | kind::ARGUMENT
@@ -71,6 +77,7 @@ impl WaitsFor {
     pub fn must_go_on(&self) -> bool {
         match self {
             Self::Label(mode) => *mode == Mode::Defining,
+            Self::Part(_) => true,
             Self::Existence(place) | Self::Neighbours(place, _) => !place.is_universal(),
             Self::Shape(..) | Self::Form(..) | Self::Conjuncts(_) => false,
         }
@@ -96,6 +103,24 @@ pub(crate) struct Walks {
     pub(super) copies_seen: usize,
     /// What records wait for, each with the number of nodes that they hold.
     pub(super) kinds: IndexSet<(WaitsFor, usize), FxBuildHasher>,
+    /// The paths with a `?`, each with its form for this sentence.
+    wildcard_paths: Vec<[Arc<Path>; 2]>,
+}
+
+impl Walks {
+    /// The path, with a step for each of these attributes in place of any `?`.
+    pub(super) fn spelled_out(&mut self, path: &Arc<Path>, attributes: &[Symbol]) -> Arc<Path> {
+        if !path.has_other() {
+            return Arc::clone(path);
+        }
+        let known = (self.wildcard_paths.iter()).position(|own| Arc::ptr_eq(&own[0], path));
+        let place = known.unwrap_or_else(|| {
+            let spelled_out = Arc::new(path.spelled_out(attributes));
+            self.wildcard_paths.push([Arc::clone(path), spelled_out]);
+            self.wildcard_paths.len() - 1
+        });
+        Arc::clone(&self.wildcard_paths[place][1])
+    }
 }
 
 pub(super) fn wait(graph: &mut Graph, walk: Walk, waits_for: WaitsFor) {
@@ -143,7 +168,10 @@ pub(crate) fn wake(graph: &mut Graph) -> bool {
         woke |= match &waiting.waits_for {
             WaitsFor::Conjuncts(_) | WaitsFor::Neighbours(..) => neighbours::visit(graph, index),
             waits_for => {
-                let ready = graph.where_kind(node, waits_for.woken_by());
+                let ready = match waits_for {
+                    WaitsFor::Part(_) => graph.where_atomic(node),
+                    _ => graph.where_kind(node, waits_for.woken_by()),
+                };
                 release(graph, index, ready)
                     .map(|walk| go_on(graph, walk, index))
                     .is_some()
@@ -156,6 +184,7 @@ pub(crate) fn wake(graph: &mut Graph) -> bool {
 fn go_on(graph: &mut Graph, mut walk: Walk, index: usize) {
     match graph.theory.walks.waiting[index].waits_for.clone() {
         WaitsFor::Label(mode) => apply_label(graph, &walk, mode),
+        WaitsFor::Part(texts) => concatenation::append(graph, &walk, &texts),
         WaitsFor::Existence(place) => stand(graph, walk, &place),
         WaitsFor::Shape(place, standing) => go_by_shape(graph, walk, &place, standing),
         WaitsFor::Form(place, standing) => {

@@ -1,8 +1,10 @@
 //! A packed analysis as Prolog facts, each with its context.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use zweig_lfg::OUTSCOPES;
 use zweig_lfg::packed::{
     FormulaId, NodeId, NodeKind, PackedAnalysis, PackedFact, PackedNode, PackedValue,
 };
@@ -17,9 +19,20 @@ pub(super) fn constraints(analysis: &PackedAnalysis) -> impl Iterator<Item = Fac
     let has_variable = variables(analysis);
     let values = (0..).map(ValueId).zip(&analysis.values);
     let values = values.filter(move |(id, _)| has_variable[id.0 as usize]);
+    let wider = Rc::new(wider_values(analysis));
     let facts = values.flat_map(move |(id, value)| {
-        let facts = value.facts.iter();
-        facts.filter_map(move |it| Some((it.0, constraint(id, it, analysis)?)))
+        let wider = Rc::clone(&wider);
+        value
+            .facts
+            .iter()
+            .filter_map(move |it| match (&it.1, wider.get(&id)) {
+                (PackedFact::Feature(_, set), _) if wider.contains_key(set) => None,
+                (&PackedFact::Member(narrow), Some(&wide)) => Some((
+                    it.0,
+                    format!("scopes({},{})", variable(wide), variable(narrow)),
+                )),
+                _ => Some((it.0, constraint(id, it, analysis)?)),
+            })
     });
     let set = analysis.values.len().max(1);
     let projection = (analysis.marks.first()).map(|_| {
@@ -35,6 +48,25 @@ pub(super) fn constraints(analysis: &PackedAnalysis) -> impl Iterator<Item = Fac
         )
     });
     facts.chain(projection).chain(marks)
+}
+
+/// By the set of what one value outscopes, that value.
+fn wider_values(analysis: &PackedAnalysis) -> FxHashMap<ValueId, ValueId> {
+    let mut owners = FxHashMap::default();
+    for (id, value) in (0..).map(ValueId).zip(&analysis.values) {
+        for (_, fact) in &value.facts {
+            if let PackedFact::Feature(name, set) = *fact
+                && name.as_str() == OUTSCOPES
+            {
+                let owner = owners.entry(set).or_insert(Some(id));
+                *owner = owner.filter(|&own| own == id);
+            }
+        }
+    }
+    (owners
+        .into_iter()
+        .filter_map(|(set, owner)| Some((set, owner?))))
+    .collect()
 }
 
 /// A constant is written in its place, and needs a variable only as an argument or under phi.

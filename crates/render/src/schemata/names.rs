@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use zweig_lfg::{Constraint, Description, Plain};
+use zweig_lfg::{Constraint, Description, Plain, ScopeOrder};
 use zweig_unify::{Mode, Var};
 
 #[derive(Clone)]
@@ -68,7 +68,7 @@ impl Names {
                 Constraint::Plain(Plain::Feature(from, feature, to, mode)) => (
                     from,
                     Some(feature.to_string()),
-                    feature.is_hidden(),
+                    feature.is_hidden() || ScopeOrder::of_feature(feature).is_some(),
                     to,
                     mode,
                 ),
@@ -128,7 +128,8 @@ impl Names {
         matches!(self.0[variable.0 as usize], Name::Path { .. })
     }
 
-    /// Whether it is the value of a hidden feature, such as the number of a named branch.
+    /// Whether it is the value of a hidden feature, such as the number of a named branch, or
+    /// the second list of some members.
     pub fn is_bookkeeping(&self, variable: Var) -> bool {
         matches!(
             self.0[variable.0 as usize],

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::fmt;
 
 use zweig_chart::{Reading, TreeNode};
-use zweig_lfg::Signature;
+use zweig_lfg::{OUTSCOPES, Signature};
 use zweig_render::{has_parts, is_constant, simple_value, visible_features};
 use zweig_unify::{Budget, LimitHit, Symbol, ValueId};
 
@@ -176,6 +176,8 @@ impl<'a> Paths<'a> {
     /// Governable functions come first, since SUBJ is a better name for a value than FOCUS.
     fn features(&self, id: ValueId) -> impl Iterator<Item = (Symbol, ValueId)> {
         let mut features = Vec::from_iter(visible_features(&self.reading.structure[id]));
+        // Format 1 has no scope, and grammars with `$<h>s` have snapshots in it.
+        features.retain(|&(name, _)| name.as_str() != OUTSCOPES);
         features.sort_by_key(|&(name, _)| !(self.signature.governable)(name));
         features.into_iter()
     }

@@ -103,8 +103,10 @@ pub enum Relation {
     Member,
     /// `$c`.
     ConstrainMember,
-    /// `$<h>s` and its like: membership, with scope following the order of heads.
-    ScopedMember,
+    /// `$<h>s` or `$>h<s`: membership, in which an earlier member outscopes a later one.
+    MemberOverLater,
+    /// `$<h<s` or `$>h>s`: membership, in which a later member outscopes an earlier one.
+    MemberOverEarlier,
     /// `<<`.
     Subsumes,
     /// `>>`.

@@ -224,7 +224,14 @@ impl Reader<'_> {
             Kind::ConstrainEqual => Relation::ConstrainEqual,
             Kind::Dollar if !self.is_element(ahead) => Relation::Member,
             Kind::ConstrainMember => Relation::ConstrainMember,
-            Kind::ScopedMember => Relation::ScopedMember,
+            Kind::ScopedMember => match self.input.text
+                [self.rest[ahead].start..self.rest[ahead].end]
+                .matches('<')
+                .count()
+            {
+                1 => Relation::MemberOverLater,
+                _ => Relation::MemberOverEarlier,
+            },
             Kind::Subsumes => Relation::Subsumes,
             Kind::SubsumedBy => Relation::SubsumedBy,
             Kind::Arrow => Relation::Rewrite,

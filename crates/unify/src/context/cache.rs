@@ -46,7 +46,11 @@ impl Cache {
 
     #[cold]
     fn grow(&mut self) -> usize {
-        let factor = if self.entries.len() < LARGE_SIZE { 4 } else { 2 };
+        let factor = if self.entries.len() < LARGE_SIZE {
+            4
+        } else {
+            2
+        };
         let size = (factor * self.entries.len()).max(FIRST_SIZE);
         let old = std::mem::replace(&mut self.entries, vec![([0; 3], Context::NEVER); size]);
         for &entry in &old {

@@ -14,7 +14,9 @@ pub(super) fn causes(
     grammar: &Compiled,
 ) -> impl Iterator<Item = Cause> {
     failure.faults.iter().map(|fault| {
-        let (kind, message) = headline(fault);
+        let function = fault.path.iter().rfind(|name| name.as_str() != "$");
+        let is_semantic = function.is_some_and(|&name| (grammar.rules.signature.semantic)(name));
+        let (kind, message) = headline(fault, is_semantic);
         let mut cause = Cause {
             kind,
             message,
@@ -38,7 +40,7 @@ pub(super) fn causes(
 }
 
 /// The kind's name in JSON, and the message.
-fn headline(fault: &Fault) -> (&'static str, String) {
+fn headline(fault: &Fault, is_semantic: bool) -> (&'static str, String) {
     let path = designator(&fault.path);
     let (kind, text) = match fault.kind {
         FaultKind::Clash(Demand::Value(found), Demand::Required(wanted)) => (
@@ -61,6 +63,10 @@ fn headline(fault: &Fault) -> (&'static str, String) {
         FaultKind::Incomplete => (
             "incomplete",
             format!("{path} is governed, but nothing fills it"),
+        ),
+        FaultKind::NoForm if is_semantic => (
+            "incomplete",
+            format!("{path} is a semantic function, but nothing gives it a PRED"),
         ),
         FaultKind::NoForm => (
             "incomplete",
@@ -124,6 +130,7 @@ fn unmet(path: &str, demand: Demand) -> String {
             format!("{path} must be the same as another value, but nothing makes it so")
         }
         Demand::Distinct => format!("{path} must differ from another value, but is the same"),
+        Demand::Order => format!("{path} is not where head precedence wants its word"),
         Demand::Absent => format!("{path} must not exist, but does"),
         _ => format!("{path} must exist, but nothing defines it"),
     }

@@ -30,6 +30,8 @@ pub(super) struct Census<'a> {
     pub values: IndexMap<Symbol, Tallies, FxBuildHasher>,
     /// The atoms and predicates that something defines, under any feature or none.
     pub defined_values: FxHashSet<Symbol>,
+    /// Whether CONCAT makes further values in parsing.
+    pub joins_values: bool,
     /// The types that were counted.
     inherited: FxHashSet<u64>,
 }
@@ -41,6 +43,7 @@ impl<'a> Census<'a> {
             features: Tallies::default(),
             values: IndexMap::default(),
             defined_values: FxHashSet::default(),
+            joins_values: false,
             inherited: FxHashSet::default(),
         }
     }
@@ -85,7 +88,7 @@ impl<'a> Census<'a> {
                     arguments,
                     ..
                 } => {
-                    self.defined_values.insert(*function);
+                    self.defined_values.extend(*function);
                     let designators = arguments
                         .iter()
                         .filter_map(|argument| argument.designator.as_ref());
@@ -99,6 +102,7 @@ impl<'a> Census<'a> {
                         with_stack(|| self.count(&schemata_of(description)));
                     }
                 }
+                Constraint::Joins(..) => self.joins_values = true,
                 Constraint::Walk(_, path, _) => self.walk(path, origin, open),
                 _ => {}
             }

@@ -49,7 +49,9 @@ pub(super) fn mistakes(
             || is_built_in(*feature);
         for (name, tally) in values.iter().take(MOST_NAMES) {
             let subject = format!("the value `{name}` of {feature}");
-            let is_given = || census.defined_values.contains(name) || !sorts.is_atom(*name);
+            let is_given = || {
+                census.joins_values || census.defined_values.contains(name) || !sorts.is_atom(*name)
+            };
             let misspelt = (!takes_words)
                 .then(|| {
                     misspelt(&subject, *name, values, sort_names, |other| {
