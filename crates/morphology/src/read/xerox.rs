@@ -136,7 +136,12 @@ impl<'a> Reader<'a> {
                 "there are {} states and {} arcs, but the header says {states} and {arcs}",
                 found.0, found.1
             )));
-        } else if self.at < self.bytes.len() {
+        }
+        // One number follows, which seems to be the network's length.
+        if self.at < self.bytes.len() {
+            self.number()?;
+        }
+        if self.at < self.bytes.len() {
             let message = format!("more follows the first network, perhaps another; {EXPORT}");
             let error = ReadError::new(ReadErrorKind::SeveralNetworks, message);
             return Err(error.at(Place::Byte(self.at)));
