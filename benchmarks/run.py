@@ -12,9 +12,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+import parts
 from measuring import ROOT, Bench, Missing, WrongAnswer, build
-from parts import PARTS
 from report import Report
+from transducers import transducers
+
+PARTS = {**parts.PARTS, "transducers": transducers}
 
 
 def arguments() -> argparse.Namespace:

@@ -67,6 +67,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Network, ReadError> {
         attempt.at = start;
         let error = match attempt.network(states, arcs) {
             Ok(network) => return Ok(network),
+            Err(error) if error.kind == ReadErrorKind::SeveralNetworks => return Err(error),
             Err(error) => error,
         };
         let progress = attempt.at - start;
