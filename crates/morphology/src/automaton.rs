@@ -30,7 +30,7 @@ pub(crate) struct Automaton<L> {
 
 /// A deterministic automaton without cycles or dead ends.
 pub(crate) struct Acyclic<L> {
-    /// Edges are sorted. A node's position is the one before the label that leads to it was written.
+    /// Edges are sorted. A node's position is the one at which the label before it was written.
     pub(crate) nodes: IndexVec<NodeId, Node<L>>,
     /// All nodes in topological order.
     pub(crate) order: Vec<NodeId>,
@@ -142,6 +142,17 @@ fn topological_order<L>(nodes: &IndexVec<NodeId, Node<L>>) -> Option<Vec<NodeId>
 }
 
 impl<L: Copy> Acyclic<L> {
+    /// The number of strings, or `usize::MAX` if there are more.
+    pub(crate) fn strings(&self) -> usize {
+        let mut counts = index_vec![0_usize; self.nodes.len()];
+        for &id in self.order.iter().rev() {
+            let node = &self.nodes[id];
+            let longer = node.edges.iter().map(|&(_, target)| counts[target]);
+            counts[id] = longer.fold(node.is_final.into(), usize::saturating_add);
+        }
+        counts[NodeId::START]
+    }
+
     /// The paths from `start` that `ends` accepts, each with its last node. They are counted as
     /// results. No path goes on after a label that `stops`.
     pub(crate) fn paths(

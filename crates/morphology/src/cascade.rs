@@ -149,7 +149,7 @@ impl Cascade {
         })
     }
 
-    /// Passes strings through the networks: each `cut`s them into its symbols, and `spell`s its own.
+    /// Passes strings through the networks. `cut` makes symbols of them, and `spell` the reverse.
     fn apply<T: Ord>(
         &self,
         direction: Direction,

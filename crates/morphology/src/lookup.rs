@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::LookupError;
 use crate::alphabet::{Input, Symbol};
 use crate::automaton::{Automaton, NodeId};
-use crate::budget::Budget;
+use crate::budget::{Budget, allow_results};
 use crate::composition::compose;
 use crate::network::{Direction, Network, StateId, Transition};
 
@@ -32,6 +32,7 @@ pub(crate) fn lookup<'a, T>(
         results.truncate(earlier);
         let input = Automaton::of_string(input.iter().map(|&(_, symbol)| symbol));
         let outputs = compose(&input, network, direction, budget)?.determinize(budget)?;
+        allow_results(outputs.strings())?;
         let paths = outputs.paths(NodeId::START, |_| false, |_, node| node.is_final, budget)?;
         for (output, _) in paths {
             budget.spend(weight(&output))?;

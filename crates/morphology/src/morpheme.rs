@@ -63,7 +63,7 @@ pub(crate) fn group(symbols: &[Symbol]) -> Vec<Morpheme> {
     .collect()
 }
 
-/// The symbols that a network reads for the morphemes. A tag stays whole if the network can read it so.
+/// The symbols that a network reads for the morphemes. A tag stays whole if it can be read so.
 pub(crate) fn cut<'a>(
     network: &Network,
     morphemes: &'a [Morpheme],

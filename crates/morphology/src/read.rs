@@ -17,7 +17,7 @@ use crate::{Format, Place, ReadError, ReadErrorKind, Transducer};
 
 /// It keeps all counts within 32 bits.
 const MAX_BYTES: usize = 1 << 30;
-/// Real networks unpack to less than twenty times their size.
+/// A tenth of what gzip can reach, and far more than it reaches on a network.
 const MAX_UNPACKED_RATIO: usize = 100;
 const ALWAYS_UNPACKED: usize = 16 << 20;
 
@@ -40,7 +40,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Transducer, ReadError> {
         } else if prolog::starts(first) {
             (Format::Prolog, vec![prolog::read(text, &mut warnings)?])
         } else if att::starts(first) {
-            (Format::Att, vec![att::read(text)?])
+            (Format::Att, vec![att::read(text, &mut warnings)?])
         } else {
             let text = zweig_syntax::clean(text);
             reject_other_text(&text)?;
@@ -83,7 +83,7 @@ fn reject_foreign_binary(bytes: &[u8]) -> Result<(), ReadError> {
     let message = if bytes.starts_with(b"HFST\0") {
         "this is HFST's binary format; export it as AT&T text with `hfst-fst2txt FILE -o FILE.att`"
     } else if bytes.starts_with(b"\xd6\xfd\xb2\x7e") {
-        "this is OpenFst's binary format; export it as AT&T text with `hfst-fst2txt FILE -o FILE.att`"
+        "this is OpenFst's binary format; export it with `hfst-fst2txt FILE -o FILE.att`"
     } else {
         return Ok(());
     };

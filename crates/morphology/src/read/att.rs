@@ -20,11 +20,13 @@ fn is_weight(field: &str) -> bool {
     field.trim().replace(',', ".").parse::<f64>().is_ok()
 }
 
-pub(super) fn read(text: &str) -> Result<Network, ReadError> {
+pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Network, ReadError> {
     let (mut network, mut states) = (NetworkBuilder::new(), StateNumbers::new());
     let mut cursor = Cursor::new(text);
     let mut fields = Vec::new();
-    let (mut has_start, mut has_final) = (false, false);
+    let mut has_start = false;
+    // The first line with each number of columns.
+    let mut first_with = [None; 6];
     while !cursor.rest.is_empty() {
         let start = cursor;
         let line = { cursor }.line().trim();
@@ -43,14 +45,23 @@ pub(super) fn read(text: &str) -> Result<Network, ReadError> {
         split_line(&mut cursor, &mut fields);
         let source = add_line(&fields, &mut network, &mut states);
         has_start |= source.map_err(|error| error.at(start.place()))? == StateId::START;
-        has_final |= fields.len() <= 2;
+        first_with[fields.len()].get_or_insert(start);
     }
     if !has_start {
         return Err(ReadError::damaged(
             "no line begins with state 0, which is the start",
         ));
-    } else if !has_final {
+    } else if first_with[1].or(first_with[2]).is_none() {
         return Err(cursor.damaged("no state is final; is the file cut short?"));
+    }
+    if let [_, _, two, three, Some(_), None] = first_with
+        && let Some(short) = three.or(two)
+    {
+        warnings.push(format!(
+            "line {} has fewer columns than other arcs, and an editor may have dropped a space \
+             from its end; write that symbol as `@_SPACE_@`",
+            short.line_number()
+        ));
     }
     Ok(network.finish())
 }
@@ -81,11 +92,9 @@ fn split_line<'a>(cursor: &mut Cursor<'a>, fields: &mut Vec<&'a str>) {
     while fields.last() == Some(&"") {
         fields.pop();
     }
-    // Blanks after the last symbol are an editor's: HFST and foma write none.
-    if let [_, _, .., last] = &mut fields[..]
-        && !last.trim_matches(' ').is_empty()
-    {
-        *last = last.trim_end_matches(' ');
+    // Blanks after the last symbol are taken for an editor's. The symbol may itself be a blank.
+    if let [_, _, .., last] = &mut fields[..] {
+        *last = &last[..last.trim_end_matches(' ').len().max(1)];
     }
 }
 

@@ -33,7 +33,7 @@ fn network(cursor: &mut Cursor) -> Result<Network, ReadError> {
     heading(cursor, "##foma-net 1.0##")?;
     heading(cursor, "##props##")?;
     let properties = *cursor;
-    // The arity and the number of arcs come first. HFST leaves the counts too low at times.
+    // The number of states follows the arity and that of arcs. No count is relied on.
     let states = cursor.line().split(' ').nth(2);
     if states.is_none_or(|count| count.parse::<i64>().is_err()) {
         return Err(properties.damaged("expected the properties of a network"));
@@ -90,7 +90,7 @@ fn sigma(
     Ok(symbols)
 }
 
-/// A state's first line is `STATE UPPER [LOWER] TARGET FINAL`, and the others `UPPER [LOWER] TARGET`.
+/// A state's first line is `STATE UPPER [LOWER] TARGET FINAL`. The others lack the outer two.
 fn arcs(
     cursor: &mut Cursor,
     symbols: &FxHashMap<i64, SymbolId>,

@@ -29,7 +29,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Network, Re
             let count = 1 + cursor.rest.lines().filter(|it| starts(it.trim())).count();
             let line = cursor.line_number();
             warnings.push(format!(
-                "the file holds {count} networks; only the first is used, which ends before line {line}"
+                "the file holds {count} networks; those from line {line} on are not used"
             ));
             break;
         } else {

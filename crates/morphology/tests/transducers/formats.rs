@@ -63,6 +63,8 @@ fn every_format_gives_the_same_analyses() {
         assert_nouns(&sample(name));
     }
     assert_nouns(&unpacked_foma());
+    let att = String::from_utf8(sample("nouns.att")).unwrap();
+    assert_nouns(att.replace('\n', "  \n").as_bytes());
     assert_nouns(&gzip(&sample("nouns.att")));
 }
 
@@ -98,6 +100,15 @@ fn att_has_columns_weights_and_names_for_symbols() {
         load("0\t1\t\u{a0}\t\u{ad}\n1\n").up("\u{ad}").unwrap(),
         ["\u{a0}"]
     );
+}
+
+#[test]
+fn an_arc_that_lost_its_space_gets_a_warning() {
+    for arc in ["1\t2\ta", "1\t2"] {
+        let file = format!("0\t1\ta\tb\n{arc}\n2\n");
+        let transducer = Transducer::read(file.as_bytes()).unwrap();
+        assert!(transducer.warnings()[0].starts_with("line 2 has fewer columns"));
+    }
 }
 
 #[test]

@@ -127,7 +127,7 @@ fn many_paths_with_one_output_are_no_burden() {
 fn too_many_results_are_an_error() {
     let choices = load("0 0 b a\n0 0 c a\n0\n");
     assert_eq!(choices.up(&"a".repeat(13)).unwrap().len(), 1 << 13);
-    let error = choices.up(&"a".repeat(60)).unwrap_err();
+    let error = choices.up(&"a".repeat(1000)).unwrap_err();
     assert_eq!(error, LookupError::TooManyResults { limit: 10_000 });
 }
 
