@@ -227,7 +227,10 @@ impl Inquiry<'_> {
         let constituents = tree.constituents.iter().map(|constituent| {
             let edge = &forest.edges[constituent.edge.0 as usize];
             let category = &grammar.categories[edge.label.category(grammar).0 as usize];
-            (category.name, edge.start..edge.end)
+            (
+                category.name,
+                self.schemata.lattice.tokens_of(edge.start..edge.end),
+            )
         });
         let diagnosis = Diagnosis::of_tree(&annotations, &grammar.signature, &self.budget)?;
         tracing::debug!(costs = ?diagnosis.as_ref().map(|it| &it.costs), "diagnosed");

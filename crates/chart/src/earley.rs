@@ -93,8 +93,8 @@ impl<'a, I: Interfaces> Earley<'a, I> {
         interfaces: &'a mut I,
         spare: &mut Option<Workspace>,
     ) -> Result<Chart, ParseError> {
-        let (length, words) = (job.lattice.tokens.len(), &job.lattice.words);
-        if length > job.budget.limits.words {
+        let (length, words) = (job.lattice.end() as usize, &job.lattice.words);
+        if job.lattice.tokens.len() > job.budget.limits.words {
             return Err(LimitHit::Words(job.budget.limits.words).into());
         }
         let mut earley = Self {

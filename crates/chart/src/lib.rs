@@ -13,6 +13,7 @@ mod probability;
 mod ranking;
 mod reading;
 mod scope;
+mod sublexical;
 mod survey;
 mod trees;
 mod trim;

@@ -11,7 +11,7 @@ mod packer;
 mod unpacking;
 
 use num_bigint::BigUint;
-use zweig_lfg::packed::{ChoiceSpace, FormulaId, Listing, Naming, PackedAnalysis};
+use zweig_lfg::packed::{ChoiceSpace, FormulaId, Listing, Naming, NodeKind, PackedAnalysis};
 use zweig_unify::{Budget, LimitHit};
 
 use crate::{Parse, Reading};
@@ -26,25 +26,36 @@ impl Parse {
     /// The optimal readings, however many. There is none where [`Parse::packed_structure`] has
     /// none, or where one tree can have the same empty constituent twice.
     pub fn packed_analysis(&self, budget: &Budget) -> Result<Option<PackedAnalysis>, LimitHit> {
-        let listed = u32::try_from(self.count().optimal).ok();
-        let raw = match listed.filter(|&readings| readings <= MAX_LISTED) {
-            None => self.raw_analysis(budget)?,
-            Some(readings) => match self.raw_analysis(&budget.leaving(MAX_EXPANSION)) {
-                Err(LimitHit::Memory(_)) => {
-                    let each = (0..readings).map(|index| self.reading(&index.into()));
-                    return pack_readings(each.filter_map(Result::transpose), budget);
-                }
-                raw => raw?,
-            },
-        };
-        let Some(mut analysis) = raw else {
-            return Ok(None);
-        };
-        if analysis.readings <= MAX_LISTED.into() {
-            return repacked(&analysis, &budget.holding(analysis.bytes())).map(Some);
+        let mut analysis = self.analysis_over_positions(budget)?;
+        let lattice = self.lattice();
+        for node in analysis.iter_mut().flat_map(|own| &mut own.nodes) {
+            node.tokens = lattice.tokens_of(node.tokens.clone());
+            if node.kind == NodeKind::Word && !lattice.positions.is_empty() {
+                let tokens = node.tokens.start as usize..node.tokens.end as usize;
+                node.surface = Some(lattice.tokens[tokens].join(" "));
+            }
         }
-        analysis.guard(budget)?;
-        Ok(Some(analysis))
+        Ok(analysis)
+    }
+
+    /// Two morphemes of one token are told apart by the lattice's positions.
+    fn analysis_over_positions(&self, budget: &Budget) -> Result<Option<PackedAnalysis>, LimitHit> {
+        let listed = u32::try_from(self.count().optimal).ok();
+        let Some(readings) = listed.filter(|&readings| readings <= MAX_LISTED) else {
+            let mut analysis = self.raw_analysis(budget)?;
+            (analysis.iter_mut()).try_for_each(|own| own.guard(budget))?;
+            return Ok(analysis);
+        };
+        match self.raw_analysis(&budget.leaving(MAX_EXPANSION)) {
+            Err(LimitHit::Memory(_)) => {
+                let each =
+                    (0..readings).map(|index| self.reading_over_positions(&index.into(), budget));
+                pack_readings(each.filter_map(Result::transpose), budget)
+            }
+            raw => raw?
+                .map(|own| repacked(&own, &budget.holding(own.bytes())))
+                .transpose(),
+        }
     }
 
     /// In each reading, only what the roots reach means anything.

@@ -14,7 +14,7 @@ use crate::definite::{Instances, Rules};
 use crate::packing::{self, Derivation, Schemata, Usage};
 use crate::ranking::{Ranking, WeightedForest};
 use crate::trees::{Constituent, TreeCounts, tree_nodes};
-use crate::{EdgeId, Forest, Label, Reading};
+use crate::{EdgeId, Forest, Label, Reading, sublexical};
 
 /// How many readings a sentence has.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,20 +97,43 @@ impl Parse {
 
     /// The reading with this index, from 0, the optimal or likeliest ones first. No other reading is built.
     pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
-        let budget = Budget::start(self.limits);
+        let mut reading = self.reading_over_positions(index, &Budget::start(self.limits))?;
+        (reading.iter_mut()).for_each(|own| sublexical::hide(own, &self.lattice));
+        Ok(reading.map(|own| self.over_tokens(own)))
+    }
+
+    /// The same with the stems and tags of its words, and the nodes that join them.
+    pub fn sublexical_reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
+        let reading = self.reading_over_positions(index, &Budget::start(self.limits))?;
+        Ok(reading.map(|own| self.over_tokens(own)))
+    }
+
+    fn over_tokens(&self, mut reading: Reading) -> Reading {
+        for node in &mut reading.tree {
+            node.tokens = self.lattice.tokens_of(node.tokens.clone());
+        }
+        reading
+    }
+
+    /// Its nodes have the lattice's positions for their tokens.
+    pub(crate) fn reading_over_positions(
+        &self,
+        index: &BigUint,
+        budget: &Budget,
+    ) -> Result<Option<Reading>, LimitHit> {
         if let Some(weighted) = WeightedForest::of(self) {
-            return self.ranked_reading(&weighted, index, &budget);
+            return self.ranked_reading(&weighted, index, budget);
         }
         let derivation = match &self.readings {
-            Readings::Trees(counts) => counts.derivation(&self.forest, index, &budget)?,
+            Readings::Trees(counts) => counts.derivation(&self.forest, index, budget)?,
             Readings::Packed(packing) if self.grammar.productions.is_some() => {
                 Derivation::new(packing, &self.forest, index).map(|found| found.constituents)
             }
             Readings::Packed(packing) => {
-                return packing::reading(packing, &self.schemata(), index, &budget);
+                return packing::reading(packing, &self.schemata(), index, budget);
             }
         };
-        (derivation.map(|derivation| self.reading_of_tree(&derivation, &budget))).transpose()
+        (derivation.map(|derivation| self.reading_of_tree(&derivation, budget))).transpose()
     }
 
     fn ranked_reading(

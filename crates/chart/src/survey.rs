@@ -13,10 +13,10 @@ use crate::{Clash, Forest, Label};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Survey {
-    /// The constituents that lie within no longer one, from left to right, with their tokens.
+    /// The constituents that lie within no longer one, from left to right, with their positions.
     /// Of the categories over one span, a mother comes before her daughter.
     pub constituents: Vec<(CategoryId, Range<u32>)>,
-    /// How many tokens can be read as the beginning of a sentence.
+    /// The last position up to which the beginning of a sentence can be read.
     pub furthest: u32,
     /// The categories that a rule in progress could take next at that position.
     pub expected: Vec<CategoryId>,

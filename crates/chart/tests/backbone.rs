@@ -51,6 +51,7 @@ fn parser(rows: &[Row]) -> Parser {
 /// Each letter is a word, and its capital is its category.
 fn lattice(letters: &str) -> Lattice {
     let words = (0..).zip(letters.chars()).map(|(start, letter)| Word {
+        analysed: None,
         start,
         end: start + 1,
         text: letter.to_string().into(),
@@ -58,6 +59,7 @@ fn lattice(letters: &str) -> Lattice {
         entry: None,
     });
     Lattice {
+        positions: Vec::new(),
         tokens: letters.chars().map(String::from).collect(),
         words: words.collect(),
     }

@@ -7,6 +7,7 @@ mod edits;
 mod files;
 mod index;
 mod lexicon;
+mod morphology;
 mod paradigms;
 mod sections;
 mod spellings;
@@ -23,8 +24,9 @@ pub use check::{Findings, check};
 pub use files::{Disk, Files, Memory};
 use index::Index;
 pub use lexicon::Lexicon;
+use morphology::Morphology;
 use sections::Active;
-pub use tokenizer::Tokenized;
+pub use tokenizer::{LostAnalysis, TokenizeError, Tokenized};
 
 /// A grammar that is ready to parse with.
 #[non_exhaustive]
@@ -72,10 +74,15 @@ pub fn load(
 ) -> Result<Loaded, LoadError> {
     let mut assembly = Assembly::read(path, files, limits.nesting)?;
     let active = Active::select(&mut assembly);
-    Ok(compile(assembly, active, limits))
+    Ok(compile(assembly, active, files, limits))
 }
 
-fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded {
+fn compile(
+    assembly: Assembly,
+    active: Active,
+    files: &mut dyn Files,
+    limits: CompileLimits,
+) -> Loaded {
     let Assembly {
         sources,
         config,
@@ -83,6 +90,7 @@ fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded 
         mut diagnostics,
         ..
     } = assembly;
+    let morphology = Morphology::load(&active.morphology, &sources, files, &mut diagnostics);
     let is_incomplete = diagnostics.iter().any(Diagnostic::is_error)
         || active.rules.iter().any(|rule| rule.body.is_err());
     diagnostics.extend(active.syntax_errors().cloned());
@@ -108,7 +116,7 @@ fn compile(assembly: Assembly, active: Active, limits: CompileLimits) -> Loaded 
     let sources = Arc::new(sources);
     Loaded {
         grammar: Arc::clone(compiler.grammar()),
-        lexicon: Lexicon::new(index, compiler, Arc::clone(&sources)),
+        lexicon: Lexicon::new(index, compiler, morphology, Arc::clone(&sources)),
         sources,
         encoding,
         diagnostics,

@@ -22,5 +22,5 @@ pub mod lfg;
 pub mod nltk;
 mod spelling;
 
-pub use lattice::{Lattice, Word};
+pub use lattice::{Lattice, Position, Word};
 pub use spelling::near_spellings;

@@ -120,6 +120,7 @@ impl Lexicon {
                 let entries = self.productions.entries(&text);
                 let categories = entries.chunk_by(|one, other| one.0 == other.0);
                 words.extend(categories.map(|entries| Word {
+                    analysed: None,
                     start: start as u32,
                     end: (start + length) as u32,
                     text: Arc::clone(&text),
@@ -128,7 +129,11 @@ impl Lexicon {
                 }));
             }
         }
-        Lattice { tokens, words }
+        Lattice {
+            tokens,
+            words,
+            positions: Vec::new(),
+        }
     }
 }
 

@@ -101,6 +101,15 @@ impl Cascade {
         reads(text) || self.has_combining_marks() && reads(&text.nfd().collect::<String>())
     }
 
+    /// The tags that the last transducer can write in an analysis, sorted.
+    pub fn tags(&self) -> Vec<&str> {
+        sorted(
+            self.networks
+                .last()
+                .map_or_else(Vec::new, |last| last.upper_tags()),
+        )
+    }
+
     fn knows(&self, symbol: &str) -> bool {
         (self.networks.iter()).any(|network| network.alphabet.id(symbol).is_some())
     }

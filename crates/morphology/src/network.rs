@@ -131,6 +131,23 @@ impl Network {
         }
     }
 
+    /// The tags on the upper side of some arc.
+    pub(crate) fn upper_tags(&self) -> Vec<&str> {
+        let mut written = Vec::from_iter(
+            self.table(Direction::Up)
+                .transitions
+                .iter()
+                .map(|it| it.writes),
+        );
+        written.sort_unstable();
+        written.dedup();
+        written.retain(|&id| id > SymbolId::IDENTITY && !self.alphabet.is_silent(id));
+        let symbols = written.into_iter().map(|id| self.alphabet.symbol(id));
+        symbols
+            .filter_map(|it| it.is_tag.then_some(it.text))
+            .collect()
+    }
+
     pub(crate) fn arcs(&self) -> usize {
         self.up.transitions.len()
     }

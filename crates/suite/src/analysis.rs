@@ -50,7 +50,7 @@ impl Analysis {
         };
         let (mut readings, mut bytes) = (Vec::new(), 0);
         for index in (0..total).map(BigUint::from) {
-            let Some(reading) = parse.reading(&index)? else {
+            let Some(reading) = parse.sublexical_reading(&index)? else {
                 break;
             };
             let (is_suboptimal, left) = (index >= count.optimal, budget.holding(bytes));

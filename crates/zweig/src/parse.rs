@@ -26,7 +26,8 @@ pub enum ParseError {
     UnknownCategory(String),
     /// A limit was reached. The sentence may have readings.
     Limit(LimitHit),
-    /// A rule applies without end, or a schema makes a structure infinite. The message names it.
+    /// A rule applies without end, a schema makes a structure infinite, or a transducer gives more
+    /// results than can be used. The message names it.
     Endless(String),
     /// No reading was found, but something that could give one failed to load.
     Broken(String),
@@ -70,6 +71,11 @@ impl Parse {
     /// In a `.pcfg` grammar the likeliest come first, and the work grows with the index.
     pub fn reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
         self.0.reading(index)
+    }
+
+    /// The same with the stems and tags that an analyser gave, and the nodes that join them.
+    pub fn sublexical_reading(&self, index: &BigUint) -> Result<Option<Reading>, LimitHit> {
+        self.0.sublexical_reading(index)
     }
 
     /// The readings in their order, each built when it is asked for.

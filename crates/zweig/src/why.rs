@@ -5,6 +5,7 @@ mod faults;
 mod report;
 mod survey;
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use zweig_lexicon::near_spellings;
@@ -102,7 +103,7 @@ pub(crate) fn failure(
             words
                 .unknown
                 .iter()
-                .map(|word| unknown_word(word, tokens, compiled)),
+                .map(|word| unknown_word(word, words, compiled)),
         );
         return Ok(causes);
     };
@@ -114,7 +115,19 @@ pub(crate) fn failure(
     if failures.is_empty() {
         let survey = grammar.with_parser(|parser| parser.survey(&words.lattice, root, budget))?;
         match survey.clashes.as_slice() {
-            [] => causes.push(survey::cause(&survey, parse, root, compiled)),
+            [] => {
+                let mut cause = survey::cause(&survey, parse, root, compiled);
+                let stuck = cause
+                    .tokens
+                    .first()
+                    .and_then(|own| tokens.get(own.start as usize));
+                cause.evidence.extend(
+                    stuck
+                        .into_iter()
+                        .flat_map(|word| lost_analyses(word, words)),
+                );
+                causes.push(cause);
+            }
             found => causes.extend(clashes::causes(found, tokens, compiled)),
         }
     }
@@ -136,17 +149,38 @@ fn broken_entries(words: &Words, grammar: &Compiled) -> Vec<Cause> {
     causes.collect()
 }
 
-fn unknown_word(word: &str, tokens: &[String], grammar: &Compiled) -> Cause {
-    let near = near_spellings(word, grammar.spellings());
+fn unknown_word(word: &str, words: &Words, grammar: &Compiled) -> Cause {
+    let evidence = lost_analyses(word, words);
+    let mut near = near_spellings(word, grammar.spellings());
+    near.retain(|_| evidence.is_empty());
     let advice = (!near.is_empty()).then(|| format!("; did you mean `{}`?", near.join("`, `")));
-    let places = (0..).zip(tokens).filter(|(_, token)| *token == word);
+    let places = (0..)
+        .zip(&words.lattice.tokens)
+        .filter(|(_, token)| *token == word);
     Cause {
         kind: "unknown-word",
         analysis: 1,
         message: format!("unknown word `{word}`{}", advice.unwrap_or_default()),
         tokens: places.map(|(at, _)| at..at + 1).collect(),
+        evidence,
         ..Cause::default()
     }
+}
+
+/// One analysis of the word for each stem or tag that has no entry.
+fn lost_analyses(word: &str, words: &Words) -> Vec<Evidence> {
+    let mut seen = HashSet::new();
+    let own = (words.lost.iter()).filter(|own| {
+        own.token.to_lowercase() == word.to_lowercase() && seen.insert(&own.morpheme)
+    });
+    let lines = own.take(MAX_ANSWERS).map(|own| {
+        let what = if own.is_tag { "tag" } else { "stem" };
+        Evidence::new(format!(
+            "the analysis “{}” is lost: the {what} `{}` has no entry with the morphcode XLE",
+            own.analysis, own.morpheme
+        ))
+    });
+    lines.collect()
 }
 
 /// Where the readings of a sentence part ways.

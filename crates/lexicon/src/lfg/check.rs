@@ -7,6 +7,7 @@ mod duplicates;
 mod entries;
 mod graph;
 mod slips;
+mod tags;
 mod usage;
 
 use std::path::Path;
@@ -76,7 +77,7 @@ pub fn check(
         .flat_map(|sort| sort.below.iter().chain([&sort.name]));
     let sorts: Vec<_> = sorts.map(|name| name.text.clone()).collect();
     let subject = Subject {
-        loaded: compile(assembly, active, limits),
+        loaded: compile(assembly, active, files, limits),
         rules,
         templates,
         own_files,
@@ -87,6 +88,7 @@ pub fn check(
     found.extend(categories::mistakes(&subject));
     found.extend(duplicates::mistakes(&subject, &classes));
     found.extend(usage::mistakes(&subject));
+    found.extend(tags::mistakes(&subject.loaded.lexicon));
     found.extend_from_slice(&subject.loaded.diagnostics);
     let is_complete = !found.iter().any(Diagnostic::is_error);
     found.extend(slips::mistakes(

@@ -12,6 +12,15 @@ pub(super) const UNKNOWN: &str = "-unknown";
 /// The headword whose categories every token has.
 pub(super) const TOKEN: &str = "-token";
 
+/// What the category of a stem or tag has after the name in its entry.
+pub(super) const BASE: &str = "_BASE";
+
+/// The category of the node for a stem or tag. Parameters come last.
+pub(super) fn base_category(category: &str) -> String {
+    let (name, parameters) = category.split_at(category.find('[').unwrap_or(category.len()));
+    format!("{name}{BASE}{parameters}")
+}
+
 /// One subentry or paradigm row that holds for a spelling.
 pub(super) struct Sense<'a> {
     pub entry: &'a Entry,
@@ -24,7 +33,7 @@ pub(super) struct Sense<'a> {
 pub(super) enum Source {
     Written(Span),
     /// The morphcode is not `*`.
-    ForAnalyser,
+    ForAnalyser(Span),
     Generated(Box<Expr>, Vec<SpelledCall>),
 }
 
@@ -105,7 +114,7 @@ impl<'a> Senses<'a> {
                 let source = if *full_form {
                     Source::Written(*schemata)
                 } else {
-                    Source::ForAnalyser
+                    Source::ForAnalyser(*schemata)
                 };
                 self.kept.push(Sense {
                     entry,

@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use zweig_grammar::CompileLimits;
-use zweig_syntax::lfg::{self, Class, Entry, Expr, Subentry};
+use zweig_syntax::lfg::{self, Class, Edit, Entry, Expr, Subentry};
 use zweig_syntax::{Diagnostic, MaxNesting, Name, SourceMap, Span};
 
+use super::edits::base_category;
 use super::paradigms::Paradigms;
 use super::spellings::Spellings;
 
@@ -107,6 +108,13 @@ impl Index {
                     full_form: true,
                     ..
                 } => note_category(&category.text, category.span),
+                Subentry::Category {
+                    edit: None | Some(Edit::Add | Edit::Replace),
+                    category,
+                    ..
+                } => {
+                    note_category(&base_category(&category.text), category.span);
+                }
                 _ => {}
             }
             spellings.mention(&entry.headword.text, number);

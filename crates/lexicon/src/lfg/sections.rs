@@ -18,7 +18,8 @@ pub(super) struct Active {
     pub classes: Vec<Class>,
     /// The entries of each section name.
     pub lexicons: Vec<Vec<Entry>>,
-    morphology: Vec<Field>,
+    /// One for each line.
+    pub morphology: Vec<Field>,
 }
 
 /// The CONFIG field that lists sections with this content, and the word for them in a header.
@@ -63,9 +64,6 @@ impl Active {
             }
             assembly.sections.extend(named.into_values().flatten());
         }
-        assembly
-            .diagnostics
-            .extend(transducer_notes(&active.morphology));
         active
     }
 
@@ -117,7 +115,11 @@ fn listed(field: &Field, named: &Named, diagnostics: &mut Vec<Diagnostic>) -> Ve
                 continue;
             }
             Value::Word(file) if keyword == "MORPHOLOGY" => {
-                diagnostics.push(no_analyser(file));
+                let message = format!(
+                    "`{}` is not read: MORPHOLOGY names a section, as `(VERSION LANGUAGE)`",
+                    file.text
+                );
+                diagnostics.push(Diagnostic::warning(message).at(file.span));
                 continue;
             }
             Value::Group(names, span) if names.len() == 2 => {
@@ -154,41 +156,4 @@ fn listed(field: &Field, named: &Named, diagnostics: &mut Vec<Diagnostic>) -> Ve
         .collect();
     chosen.sort_by_key(|&index| positions[index]);
     chosen
-}
-
-fn no_analyser(transducer: &Name) -> Diagnostic {
-    let message = format!(
-        "finite-state morphology is not supported: `{}` is not run, and only full-form entries are used",
-        transducer.text
-    );
-    Diagnostic::warning(message).at(transducer.span)
-}
-
-/// At most one note on the tokenizer, and one warning on the analysers.
-fn transducer_notes(morphology: &[Field]) -> impl Iterator<Item = Diagnostic> {
-    let first_under = |heading: &str| {
-        let fields = morphology
-            .iter()
-            .filter(|field| field.name.text.starts_with(heading));
-        fields
-            .flat_map(|field| &field.values)
-            .find_map(|value| match value {
-                // `G!` marks a transducer for generation only.
-                Value::Word(name) if !name.text.starts_with("G!") => Some(Name {
-                    text: name.text.trim_start_matches("P!").to_owned(),
-                    span: name.span,
-                }),
-                _ => None,
-            })
-    };
-    let tokenizer = first_under("TOKENIZE").map(|Name { text, span }| {
-        Diagnostic::note(format!(
-            "the built-in tokenizer is used in place of the transducer `{text}`"
-        ))
-        .at(span)
-    });
-    let analyser = first_under("ANALYZE").or_else(|| first_under("MULTIWORD"));
-    tokenizer
-        .into_iter()
-        .chain(analyser.as_ref().map(no_analyser))
 }

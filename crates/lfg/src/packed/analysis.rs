@@ -47,6 +47,8 @@ pub struct PackedNode {
     pub label: String,
     /// The tokens that it covers.
     pub tokens: Range<u32>,
+    /// Those tokens as they are written, for a word that may be a stem, a tag or another spelling.
+    pub surface: Option<String>,
     /// The readings whose tree has it.
     pub context: FormulaId,
     /// Its daughters, in disjoint contexts.
@@ -62,6 +64,7 @@ impl PackedNode {
             kind,
             label: label.into(),
             tokens,
+            surface: None,
             context: FormulaId::NEVER,
             subtrees: Vec::new(),
             phi: Vec::new(),

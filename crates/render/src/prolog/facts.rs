@@ -175,7 +175,11 @@ fn words(mut words: Vec<(u32, &PackedNode)>, sentence: &str) -> Vec<Fact> {
     let mut facts = Vec::new();
     for (id, word) in words {
         let from = *reached.get(&word.tokens.start).unwrap_or(&0);
-        let Range { start, end } = locate(&word.label, &characters, from);
+        let Range { start, end } = locate(
+            word.surface.as_ref().unwrap_or(&word.label),
+            &characters,
+            from,
+        );
         reached.entry(word.tokens.end).or_insert(end);
         let surface = atom(&String::from_iter(&characters[start..end]));
         let own = [

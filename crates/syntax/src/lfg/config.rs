@@ -103,7 +103,8 @@ fn group(scanner: &mut Scanner, values: &mut Vec<Value>) -> Result<Range<usize>,
     Ok(start..scanner.at)
 }
 
-/// Reads one line: a heading such as `ANALYZE USEFIRST:`, or words under the last heading.
+/// Reads one line: a heading such as `ANALYZE USEFIRST:`, or words, which make a field of their own
+/// under the last heading.
 pub(super) fn morphology_line(scanner: &mut Scanner, fields: &mut Vec<Field>) {
     let input = scanner.input;
     let start = scanner.at;
@@ -125,13 +126,15 @@ pub(super) fn morphology_line(scanner: &mut Scanner, fields: &mut Vec<Field>) {
             name,
             values: Vec::new(),
         });
-    } else if fields.is_empty() {
-        let name = Name {
+    } else {
+        let no_heading = || Name {
             text: String::new(),
             span: input.span(start..start),
         };
         fields.push(Field {
-            name,
+            name: fields
+                .last()
+                .map_or_else(no_heading, |last| last.name.clone()),
             values: Vec::new(),
         });
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use zweig_chart::{Alternative, Edge, Parse, Usage};
+use zweig_lexicon::Lattice;
 use zweig_lfg::Description;
 use zweig_render::SchemataPrinter;
 use zweig_unify::{Budget, LimitHit, Scope};
@@ -76,12 +77,14 @@ pub(super) fn questions(
     }
     let questions = collection.questions.into_iter().filter(|it| it.1.len() > 1);
     Ok(questions
-        .map(|(key, answers)| question(key, answers, &parse.lattice().tokens))
+        .map(|(key, answers)| question(key, answers, parse.lattice()))
         .collect())
 }
 
-fn question(key: Key, answers: Answers, words: &[String]) -> Question {
-    let tokens = key.start..key.end.unwrap_or(key.start + 1);
+fn question(key: Key, answers: Answers, lattice: &Lattice) -> Question {
+    let words = &lattice.tokens;
+    let mut tokens = lattice.tokens_of(key.start..key.end.unwrap_or(key.start));
+    tokens.end = tokens.end.max(tokens.start + 1);
     let answers = answers
         .into_iter()
         .map(|((_, label), sites)| Answer { label, sites });
@@ -89,7 +92,7 @@ fn question(key: Key, answers: Answers, words: &[String]) -> Question {
         topic: key.topic,
         subject: match key.end {
             Some(_) => quote(words, tokens.clone()) + &position(words, tokens.clone()),
-            None => quote_from(words, key.start),
+            None => quote_from(words, tokens.start),
         },
         tokens,
         answers: answers.collect(),
@@ -183,7 +186,11 @@ impl Collection<'_> {
         let site = (index, Scope::TOP);
         let categories = format!("{} in {}", self.category(daughter), self.category(mother));
         let key = if daughter.start > mother.start {
-            let host = quote_from(&self.parse.lattice().tokens, mother.start);
+            let lattice = self.parse.lattice();
+            let host = quote_from(
+                &lattice.tokens,
+                lattice.tokens_of(mother.start..mother.end).start,
+            );
             // The parameters of complex categories are a question of their own.
             let [inner, outer] =
                 [daughter, mother].map(|edge| self.category(edge).split('[').next().unwrap_or(""));

@@ -54,6 +54,9 @@ pub struct Arguments {
     /// Show the optimal readings as one f-structure with choices
     #[arg(long, conflicts_with = "count")]
     packed: bool,
+    /// Show the stems and tags inside the words of a tree
+    #[arg(long, conflicts_with = "count")]
+    sublexical: bool,
     /// Report edges, own and shared nodes, nogoods and clusters
     #[arg(long)]
     stats: bool,
@@ -258,8 +261,11 @@ impl Arguments {
         let first = self.reading.clone().unwrap_or(1u8.into());
         (0..amount).map_while(move |offset| {
             let number = &first + offset;
-            let reading = parse.reading(&(&number - 1u8)).transpose()?;
-            Some(reading.map(|reading| (number, reading)))
+            let reading = match self.sublexical && !self.is_packed() {
+                true => parse.sublexical_reading(&(&number - 1u8)),
+                false => parse.reading(&(&number - 1u8)),
+            };
+            Some(reading.transpose()?.map(|reading| (number, reading)))
         })
     }
 

@@ -12,6 +12,7 @@ use zweig_unify::{Budget, LimitHit};
 use super::LoadError;
 use super::files::{GrammarFiles, built_in};
 use super::nltk_file::NltkFile;
+use crate::ParseError;
 
 /// A line with more bytes than this for each word allowed has too many words, however it is cut.
 const BYTES_PER_WORD: usize = 256;
@@ -23,6 +24,7 @@ pub(crate) struct Words {
     pub unknown: Vec<String>,
     /// What is wrong with the entries that it uses.
     pub diagnostics: Vec<Diagnostic>,
+    pub lost: Vec<lfg::LostAnalysis>,
 }
 
 enum Lexicon {
@@ -105,20 +107,32 @@ impl Compiled {
         matches!(&self.lexicon, Lexicon::Nltk(lexicon) if lexicon.has_word_at(sentence, bytes))
     }
 
-    pub fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, LimitHit> {
+    pub fn words(&self, sentence: &str, budget: &Budget) -> Result<Words, ParseError> {
         // The parser counts the tokens. This spares the lexicon a line of any length.
         let limit = budget.limits.words;
         let longest = limit.saturating_mul(BYTES_PER_WORD).max(1 << 16);
         if sentence.len() > longest || sentence.split_whitespace().nth(limit).is_some() {
-            return Err(LimitHit::Words(limit));
+            return Err(LimitHit::Words(limit).into());
         }
         Ok(match &self.lexicon {
             Lexicon::Lfg(lexicon) => {
-                let tokenized = lexicon.tokenize_within(sentence, budget)?;
+                let tokenized =
+                    lexicon
+                        .tokenize_within(sentence, budget)
+                        .map_err(|error| match error {
+                            lfg::TokenizeError::Limit(limit) => ParseError::Limit(limit),
+                            lfg::TokenizeError::Lookup(error) => {
+                                let place = error
+                                    .span()
+                                    .map(|span| format!("{}: ", self.sources.location(span)));
+                                ParseError::Endless(format!("{}{error}", place.unwrap_or_default()))
+                            }
+                        })?;
                 Words {
                     lattice: tokenized.lattice.into(),
                     unknown: tokenized.unknown,
                     diagnostics: tokenized.diagnostics,
+                    lost: tokenized.lost,
                 }
             }
             Lexicon::Nltk(lexicon) => {
@@ -126,7 +140,7 @@ impl Compiled {
                 Words {
                     unknown: lexicon.unknown(&lattice),
                     lattice: lattice.into(),
-                    diagnostics: Vec::new(),
+                    ..Words::default()
                 }
             }
         })

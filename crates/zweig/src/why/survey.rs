@@ -2,6 +2,7 @@
 
 use zweig_chart::{Parse, Survey};
 use zweig_grammar::CategoryId;
+use zweig_lexicon::{Lattice, Word};
 
 use super::{Cause, Evidence};
 use crate::grammar::Compiled;
@@ -34,8 +35,8 @@ pub(super) fn name(category: CategoryId, grammar: &Compiled) -> &'static str {
 }
 
 fn no_tree(survey: &Survey, parse: &Parse, root: &str, grammar: &Compiled) -> Cause {
-    let (lattice, at) = (parse.lattice(), survey.furthest);
-    let words = &lattice.tokens;
+    let (lattice, position) = (parse.lattice(), survey.furthest);
+    let (words, at) = (&lattice.tokens, lattice.tokens_of(position..position).start);
     let list = |categories: &mut dyn Iterator<Item = CategoryId>| {
         let mut names: Vec<_> = categories.map(|category| name(category, grammar)).collect();
         names.sort_unstable();
@@ -45,17 +46,26 @@ fn no_tree(survey: &Survey, parse: &Parse, root: &str, grammar: &Compiled) -> Ca
     let message = match words.get(at as usize) {
         _ if words.is_empty() => "the sentence is empty".into(),
         None => format!("the sentence ends before {root} is complete"),
+        Some(word) if lattice.is_sublexical(position) => {
+            format!("no rule takes the rest of the stems and tags of “{word}”")
+        }
         Some(word) if at == 0 => format!("no {root} starts with “{word}”"),
         Some(word) => format!(
             "after {}, {root} cannot go on with “{word}”",
             quote(words, 0..at)
         ),
     };
-    let here = lattice.words.iter().filter(|word| word.start == at);
     let lines = [
         ("expected", list(&mut survey.expected.iter().copied())),
-        ("found", list(&mut here.map(|word| word.category))),
-        ("largest constituents", constituents(survey, words, grammar)),
+        (
+            "found",
+            list(&mut lattice.words_from(position).map(|word| word.category)),
+        ),
+        ("stems and tags", morphemes(lattice, at, grammar)),
+        (
+            "largest constituents",
+            constituents(survey, lattice, grammar),
+        ),
     ];
     let lines = lines.into_iter().filter(|(_, text)| !text.is_empty());
     Cause {
@@ -69,7 +79,20 @@ fn no_tree(survey: &Survey, parse: &Parse, root: &str, grammar: &Compiled) -> Ca
     }
 }
 
-fn constituents(survey: &Survey, words: &[String], grammar: &Compiled) -> String {
+/// Those of this token, with their categories.
+fn morphemes(lattice: &Lattice, token: u32, grammar: &Compiled) -> String {
+    let is_own = |word: &&Word| {
+        word.analysed.is_some() && lattice.tokens_of(word.start..word.end).start == token
+    };
+    let mut texts = Vec::new();
+    for word in lattice.words.iter().filter(is_own) {
+        let text = format!("{} “{}”", name(word.category, grammar), word.text);
+        texts.extend((texts.len() <= 4 * MAX_LISTED && !texts.contains(&text)).then_some(text));
+    }
+    listed(texts, "  ")
+}
+
+fn constituents(survey: &Survey, lattice: &Lattice, grammar: &Compiled) -> String {
     let spans = survey
         .constituents
         .chunk_by(|left, right| left.1 == right.1);
@@ -78,7 +101,7 @@ fn constituents(survey: &Survey, words: &[String], grammar: &Compiled) -> String
         format!(
             "{} {}",
             Vec::from_iter(names).join("/"),
-            quote(words, same_span[0].1.clone())
+            quote(&lattice.tokens, lattice.tokens_of(same_span[0].1.clone()))
         )
     });
     listed(texts.collect(), "  ")

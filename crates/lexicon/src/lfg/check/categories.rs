@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 use zweig_grammar::{Grammar, Transition};
-use zweig_syntax::lfg::{Body, Definition, Subentry};
+use zweig_syntax::lfg::{Body, Definition};
 use zweig_syntax::{Diagnostic, Span};
 
 use super::graph::{cycles, reachable, spelled};
 use super::{Subject, span_of};
-use crate::lfg::index::subentries;
+use crate::lfg::edits::BASE;
 use crate::spelling::with_suggestion;
 
 /// Bounds the categories for which a likely name is sought.
@@ -102,29 +102,11 @@ impl Backbone<'_> {
                 .map(|category| self.name(category))
         };
         let defined_bases: FxHashSet<&str> = defined().map(base).collect();
-        let mut excused: FxHashSet<String> = self
+        let excused: FxHashSet<&str> = self
             .broken
             .iter()
-            .map(|rule| rule.name.text.clone())
+            .map(|rule| rule.name.text.as_str())
             .collect();
-        for subentry in self
-            .subject
-            .loaded
-            .lexicon
-            .index
-            .entries
-            .iter()
-            .flat_map(subentries)
-        {
-            if let Subentry::Category {
-                category,
-                full_form: false,
-                ..
-            } = subentry
-            {
-                excused.extend([category.text.clone(), format!("{}_BASE", category.text)]);
-            }
-        }
         let mut found = Vec::new();
         for category in self.all().filter(|category| !is_defined(category)) {
             let (name, span) = (self.name(category), self.span(category));
@@ -203,9 +185,14 @@ impl Backbone<'_> {
             .filter(|&category| self.has_words[category] && self.start(category).is_none());
         for category in lexical.filter(|&category| !is_reached[category]) {
             let name = self.name(category);
-            let message = format!(
-                "the words of category `{name}` are unreachable from the root category `{root}`"
-            );
+            let message = match base(name).ends_with(BASE) {
+                true => format!(
+                    "no rule under the root category `{root}` takes the stems and tags of category `{name}`"
+                ),
+                false => format!(
+                    "the words of category `{name}` are unreachable from the root category `{root}`"
+                ),
+            };
             let is_sought = found.len() < MOST_SUGGESTIONS;
             let candidates = reached()
                 .map(|category| self.name(category))

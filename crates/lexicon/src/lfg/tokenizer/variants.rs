@@ -1,5 +1,6 @@
 //! The headwords that a stretch of text may stand for.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::pieces::{pieces, straightened};
@@ -44,6 +45,13 @@ impl Compounds {
         compounds
     }
 
+    /// Whether some spelling may start with this text, and have more pieces.
+    pub(super) fn may_go_on(&self, text: &str) -> bool {
+        let pieces = pieces(text);
+        (pieces.first())
+            .is_some_and(|first| pieces.len() < self.longest_from(&text[first.bytes.clone()]))
+    }
+
     /// The most pieces that a word can have which starts with this one.
     pub(super) fn longest_from(&self, piece: &str) -> usize {
         self.lengths.get(&key(piece)).copied().unwrap_or(1)
@@ -60,23 +68,14 @@ impl Lexicon {
     pub(super) fn variants(&self, text: &str, is_initial: bool) -> Vec<&Compiled> {
         let mut found = self.spelled(text);
         let has_capital = text.chars().any(char::is_uppercase);
-        let is_shouted = has_capital && !text.chars().any(char::is_lowercase);
         let needs_other_case = found.is_empty() || is_initial && has_capital;
         if !needs_other_case {
             return found;
         }
-        let lower = text.to_lowercase();
-        let mut others = vec![with_initial(text, char::to_lowercase), lower.clone()];
-        if is_shouted {
-            let words: Vec<String> = lower
-                .split(' ')
-                .map(|word| with_initial(word, char::to_uppercase))
-                .collect();
-            others.extend([with_initial(&lower, char::to_uppercase), words.join(" ")]);
-        } else if is_initial && !has_capital {
-            others.push(with_initial(text, char::to_uppercase));
-        }
-        for word in others.iter().flat_map(|other| self.spelled(other)) {
+        for word in other_cases(text, is_initial)
+            .iter()
+            .flat_map(|other| self.spelled(other))
+        {
             if !found.iter().any(|known| known.text == word.text) {
                 found.push(word);
             }
@@ -84,8 +83,22 @@ impl Lexicon {
         found
     }
 
+    /// The cases in which an analyser is asked about `text`. The others count where they would for
+    /// a full form, but only an entry of its own shows that a first word is meant as it is typed.
+    pub(super) fn spellings_to_analyse(&self, text: &str, is_initial: bool) -> Vec<String> {
+        let mut spellings = IndexSet::from([text.to_owned()]);
+        spellings.extend(straightened(text));
+        let has_entry = !self.spelled(text).is_empty();
+        let is_analysed =
+            || (self.morphology.analyses(&[text.to_owned()])).is_ok_and(|own| !own.is_empty());
+        if !has_entry && (is_initial || !is_analysed()) {
+            spellings.extend(other_cases(text, is_initial && !is_analysed()));
+        }
+        spellings.into_iter().collect()
+    }
+
     /// The word as written, or else those that differ in the shape of their quotes and dashes.
-    fn spelled(&self, text: &str) -> Vec<&Compiled> {
+    pub(super) fn spelled(&self, text: &str) -> Vec<&Compiled> {
         let plain = straightened(text);
         if let Some(word) = self.word(text).or_else(|| self.word(plain.as_deref()?)) {
             return vec![word];
@@ -100,6 +113,24 @@ impl Lexicon {
             .filter_map(|spelling| self.word(spelling))
             .collect()
     }
+}
+
+/// `text` with fewer capitals, and with one at its start if it has none and `may_gain_one`.
+fn other_cases(text: &str, may_gain_one: bool) -> Vec<String> {
+    let has_capital = text.chars().any(char::is_uppercase);
+    let lower = text.to_lowercase();
+    let mut others = vec![with_initial(text, char::to_lowercase), lower.clone()];
+    if has_capital && !text.chars().any(char::is_lowercase) {
+        let words = Vec::from_iter(
+            lower
+                .split(' ')
+                .map(|word| with_initial(word, char::to_uppercase)),
+        );
+        others.extend([with_initial(&lower, char::to_uppercase), words.join(" ")]);
+    } else if may_gain_one && !has_capital {
+        others.push(with_initial(text, char::to_uppercase));
+    }
+    others
 }
 
 fn with_initial<I: Iterator<Item = char>>(text: &str, change: impl Fn(char) -> I) -> String {
