@@ -6,6 +6,10 @@ pub const GOVERNABLE: [Name; 3] = ["SUBJ", "OBJ", "COMP"];
 pub const NONDISTRIBUTIVE: [Name; 2] = ["NUM", "ADJ"];
 /// From the weightiest mark down, with its cost.
 pub const MARKS: [(Name, i32); 2] = [("Bad", 1), ("Good", -1)];
+/// The empty category.
+pub const EPSILON: Name = "e";
+/// The category whose rule can be empty.
+pub const NULLABLE: Name = "B";
 /// The step between a set and an element.
 pub const ELEMENT: Name = "$";
 
@@ -25,6 +29,10 @@ pub enum Construct {
     AdjunctPaths,
     InsideOut,
     OffPath,
+    /// Optional, repeated and `e` daughters, and a rule that can be empty.
+    EmptyRules,
+    /// Equal daughters that are written twice.
+    TwinDaughters,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -127,7 +135,7 @@ pub enum Term {
     Either(Vec<Term>),
 }
 
-pub type Daughter = (Name, Vec<Schema>);
+pub type Daughter = (Name, Vec<Schema>, Times);
 
 #[derive(Clone, Default)]
 pub struct Grammar {

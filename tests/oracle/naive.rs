@@ -11,7 +11,7 @@ mod structure;
 mod trees;
 mod walk;
 
-use crate::grammar::{Construct, Grammar, MARKS, Name, Schema};
+use crate::grammar::{Construct, Grammar, MARKS, NULLABLE, Name, Schema};
 use crate::outline::outline;
 use candidate::Candidate;
 use trees::Tree;
@@ -36,8 +36,9 @@ pub fn readings(grammar: &Grammar, words: &[Name]) -> Result<Vec<Reading>, Undec
     let (mut found, mut allowance) = (Vec::new(), MAX_CANDIDATES);
     // A structure that subsumes its own part is infinite, whether or not it has a clash too.
     let stops_at_clash = !grammar.to_string().contains("<<");
-    for tree in trees::all(grammar, "S", words)? {
-        let mut open = vec![Candidate::new(grammar, &tree)];
+    let trees = trees::all(grammar, "S", words)?;
+    for tree in &trees {
+        let mut open = vec![Candidate::new(grammar, tree)];
         while let Some(mut candidate) = open.pop() {
             allowance = allowance.checked_sub(1).ok_or(Undecided)?;
             candidate.satisfy(stops_at_clash)?;
@@ -50,7 +51,7 @@ pub fn readings(grammar: &Grammar, words: &[Name]) -> Result<Vec<Reading>, Undec
             } else if let Some(resolutions) = candidate.resolve_further()? {
                 open.extend(resolutions);
             } else if let ways @ 1.. = candidate.ways_to_pass_checks()? {
-                found.extend(vec![reading(&tree, &candidate); ways]);
+                found.extend(vec![reading(tree, &trees, &candidate); ways]);
             }
         }
     }
@@ -58,21 +59,31 @@ pub fn readings(grammar: &Grammar, words: &[Name]) -> Result<Vec<Reading>, Undec
     Ok(found)
 }
 
-fn reading(tree: &Tree, candidate: &Candidate) -> Reading {
+fn reading(tree: &Tree, trees: &[Tree], candidate: &Candidate) -> Reading {
     let count = |rank| {
         let is_mark = |schema: &&Schema| matches!(schema, Schema::Mark(other) if *other == rank);
         candidate.schemata().filter(is_mark).count() as i32
     };
-    let nodes = tree.preorder().into_iter().enumerate().map(|(at, node)| {
-        let daughters = node.children.len();
-        let value = (daughters > 0).then(|| candidate.value_id(at));
-        (node.label, daughters, value)
-    });
+    let mut constructs = candidate.constructs();
+    if tree.preorder().iter().any(|node| node.label == NULLABLE) {
+        constructs.push((Construct::EmptyRules, false));
+    }
+    if trees.iter().filter(|other| tree.looks_like(other)).count() > 1 {
+        constructs.push((Construct::TwinDaughters, false));
+    }
+    let nodes = tree.preorder().into_iter().enumerate();
+    let nodes = nodes
+        .filter(|(_, node)| !node.is_epsilon)
+        .map(|(at, node)| {
+            let daughters = node.children.iter().filter(|it| !it.is_epsilon).count();
+            let value = (daughters > 0).then(|| candidate.value_id(at));
+            (node.label, daughters, value)
+        });
     Reading {
         costs: (0..MARKS.len())
             .map(|rank| MARKS[rank].1 * count(rank))
             .collect(),
         outline: outline(nodes.collect(), &candidate.structure()),
-        constructs: candidate.constructs(),
+        constructs,
     }
 }

@@ -133,7 +133,11 @@ impl Display for Grammar {
         writeln!(out, "  GOVERNABLERELATIONS {}.", GOVERNABLE.join(" "))?;
         writeln!(out, "  NONDISTRIBUTIVES {}.", NONDISTRIBUTIVE.join(" "))?;
         writeln!(out, "  OPTIMALITYORDER Bad +Good.\n----\nA B RULES (1.0)")?;
-        let daughter = |(category, schemata): &Daughter| format!("{category}: {};", all(schemata));
+        let daughter = |(category, schemata, times): &Daughter| match times {
+            Times::Once => format!("{category}: {};", all(schemata)),
+            Times::Optional => format!("({category}: {};)", all(schemata)),
+            Times::Repeated => format!("{category}*: {};", all(schemata)),
+        };
         for sides in self.rules.chunk_by(|left, right| left.0 == right.0) {
             let text = joined(sides, "\n      | ", |side| joined(&side.1, "  ", daughter));
             writeln!(out, "  {} --> {{ {text} }}.", sides[0].0)?;

@@ -1,5 +1,6 @@
 //! Seeded random grammars, biased so that many of their sentences have readings.
 
+mod arcs;
 mod paths;
 mod rules;
 mod schemata;
@@ -39,6 +40,12 @@ impl Generator {
             true => self.sparse_grammar(),
             false => self.dense_grammar(),
         };
+        if self.has(Construct::EmptyRules) {
+            self.add_empty_rule(&mut grammar);
+        }
+        if self.has(Construct::TwinDaughters) {
+            self.add_twins(&mut grammar);
+        }
         if self.has(Construct::Types) {
             grammar.types = self.types();
         }

@@ -1,6 +1,6 @@
 //! Cuts a grammar down to what a failure needs.
 
-use crate::grammar::{Grammar, Name, Root, Schema};
+use crate::grammar::{EPSILON, Grammar, Name, Root, Schema};
 
 pub fn shrunk(
     mut grammar: Grammar,
@@ -51,9 +51,13 @@ fn smaller_conjunctions(schemata: &[Schema]) -> Vec<Vec<Schema>> {
 }
 
 /// The notation gives `^=!` to a daughter whose schemata do not mention `!`. The oracle does not.
+/// Nor is an `e` without schemata an arc.
 fn has_tied_daughters(grammar: &mut Grammar) -> bool {
     let mut daughters = grammar.rules.iter_mut().flat_map(|rule| &mut rule.1);
-    daughters.all(|(_, schemata)| {
+    daughters.all(|(category, schemata, _)| {
+        if *category == EPSILON {
+            return !schemata.is_empty();
+        }
         (schemata.iter_mut().flat_map(Schema::paths_mut)).any(|path| path.0 == Root::Down)
     })
 }

@@ -212,7 +212,8 @@ impl<'a, I: Interfaces> Earley<'a, I> {
             grammar, corners, ..
         } = self.job;
         let state = &grammar.states[state.0 as usize];
-        if state.accepting {
+        let has_words = self.space.goals[goal.0 as usize].start < self.position;
+        if state.accepting && (has_words || grammar.allows_empty(state.category)) {
             self.interfaces.finish(key, &mut self.space.outcomes)?;
             let alternative = before.map_or(Alternative::Empty, Alternative::Rule);
             self.add_outcomes(state.category, goal, alternative)?;

@@ -7,11 +7,12 @@ use num_bigint::BigUint;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
 use zweig_lfg::packed::PackedStructure;
-use zweig_lfg::{Packing, Profiles, Purpose};
+use zweig_lfg::{Packing, Profiles, Purpose, Work};
 use zweig_unify::{Budget, LimitHit, Limits, Scope, Structure, ValueId};
 
 use crate::definite::{Instances, Rules};
 use crate::packing::{self, Derivation, Schemata, Usage};
+use crate::passes::Passes;
 use crate::ranking::{Ranking, WeightedForest};
 use crate::trees::{Constituent, TreeCounts, tree_nodes};
 use crate::{EdgeId, Forest, Label, Reading, sublexical};
@@ -56,12 +57,40 @@ pub struct Stats {
     pub steps: usize,
 }
 
+impl Stats {
+    pub(crate) fn add(&mut self, work: Work) {
+        self.unifications += work.unifications;
+        self.own_nodes += work.own_nodes;
+        self.shared_nodes += work.shared_nodes;
+        self.nogoods += work.nogoods;
+        self.clusters += work.clusters;
+        self.steps += work.steps;
+    }
+}
+
+/// The readings that are known to bear a `*` mark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stars {
+    None,
+    Optimal,
+    All,
+}
+
 /// What tells the readings of a forest apart.
 pub(crate) enum Readings {
     /// Each tree is one reading, as in NLTK's grammars.
     Trees(TreeCounts),
     /// The edges have types with choices, as in LFG.
     Packed(Box<Packing>),
+}
+
+impl Readings {
+    pub fn exist(&self, forest: &Forest) -> bool {
+        match self {
+            Self::Trees(_) => !forest.roots.is_empty(),
+            Self::Packed(packing) => !packing.total().is_zero(),
+        }
+    }
 }
 
 /// All readings of a sentence, packed.
@@ -78,6 +107,8 @@ pub struct Parse {
     /// Empty until a reading of a `.pcfg` grammar is asked for.
     pub(crate) ranking: Mutex<Ranking>,
     pub(crate) stats: Stats,
+    pub(crate) stars: Stars,
+    pub(crate) is_fragments: bool,
 }
 
 impl Parse {
@@ -93,6 +124,26 @@ impl Parse {
                 suboptimal: packing.total().total() - packing.total().optimal(),
             },
         }
+    }
+
+    /// Whether there is a reading.
+    pub fn has_reading(&self) -> bool {
+        self.readings.exist(&self.forest)
+    }
+
+    /// Whether each optimal reading bears a `*` mark.
+    pub fn is_starred(&self) -> bool {
+        self.stars != Stars::None
+    }
+
+    /// Whether the readings are those of the REPARSECAT.
+    pub fn is_fragments(&self) -> bool {
+        self.is_fragments
+    }
+
+    /// Whether some reading, optimal or not, is neither starred nor made of fragments.
+    pub fn is_grammatical(&self) -> bool {
+        self.has_reading() && !self.is_fragments && self.stars != Stars::All
     }
 
     /// The reading with this index, from 0, the optimal or likeliest ones first. No other reading is built.
@@ -236,17 +287,22 @@ impl Parse {
     /// The readings that use none of these scopes of these alternatives, over the same forest.
     pub fn without(&self, bans: &[(usize, Scope)], budget: &Budget) -> Result<Self, LimitHit> {
         let bans = [&self.bans, bans].concat();
+        let mut passes = Passes {
+            grammar: &self.grammar,
+            lattice: &self.lattice,
+            profiles: &mut Profiles::default(),
+            stats: self.stats,
+        };
+        let readings = Readings::Packed(Box::new(passes.pack(&self.forest, &bans, budget)?));
         Ok(Self {
+            stars: passes.stars(&self.forest, &bans, &readings, self.is_fragments, budget)?,
+            stats: passes.stats,
             grammar: Arc::clone(&self.grammar),
             lattice: Arc::clone(&self.lattice),
             forest: Arc::clone(&self.forest),
             productions: Arc::clone(&self.productions),
             cycles: self.cycles.clone(),
-            readings: Readings::Packed(Box::new(self.pack(
-                &bans,
-                Purpose::Readings(&[]),
-                budget,
-            )?)),
+            readings,
             ranking: Mutex::default(),
             bans,
             ..*self
@@ -271,22 +327,9 @@ impl Parse {
         )
     }
 
-    /// The work done.
+    /// The work done, in all passes.
     pub fn stats(&self) -> Stats {
-        let mut stats = self.stats;
-        if let Readings::Packed(packing) = &self.readings {
-            let work = packing.work();
-            stats = Stats {
-                unifications: work.unifications,
-                own_nodes: work.own_nodes,
-                shared_nodes: work.shared_nodes,
-                nogoods: work.nogoods,
-                clusters: work.clusters,
-                steps: work.steps,
-                ..stats
-            };
-        }
-        stats
+        self.stats
     }
 
     /// The trees. With `.lfg` grammars these include the trees that have no valid f-structure.

@@ -6,14 +6,12 @@ use std::sync::{Arc, Mutex};
 use zweig_definite::Irreducible;
 use zweig_grammar::{CategoryId, Grammar};
 use zweig_lexicon::Lattice;
-use zweig_lfg::{Profiles, Purpose};
+use zweig_lfg::Profiles;
 use zweig_unify::{Budget, LimitHit, Origin, Symbol};
 
 use crate::definite::{Rules, Tables, clashes};
 use crate::earley::{Backbone, Chart, Corners, Earley, Filter, Job, Workspace};
-use crate::packing::{Schemata, pack};
-use crate::parse::Readings;
-use crate::trees::TreeCounts;
+use crate::passes::Passes;
 use crate::trim::trim;
 use crate::{Parse, Stats, Survey};
 
@@ -99,36 +97,79 @@ impl Parser {
         root: CategoryId,
         budget: &Budget,
     ) -> Result<Parse, ParseError> {
-        let (chart, stats) = self.chart(lattice, root, budget, Filter::LookAhead)?;
+        self.parse_after(None, lattice, root, budget)
+    }
+
+    /// Finds the readings as the grammar's root category, or failing that as its REPARSECAT.
+    pub fn parse_sentence(
+        &mut self,
+        lattice: &Arc<Lattice>,
+        budget: &Budget,
+    ) -> Result<Parse, ParseError> {
+        let whole = self.parse(lattice, self.grammar.root, budget)?;
+        let Some(reparse) = self.grammar.reparse.filter(|_| !whole.has_reading()) else {
+            return Ok(whole);
+        };
+        let mut left = budget.holding(whole.bytes());
+        left.limits.edges = left.limits.edges.saturating_sub(whole.stats.edges);
+        match self.parse_after(Some(whole.stats), lattice, reparse, &left) {
+            Ok(fragments) if fragments.has_reading() => Ok(Parse {
+                limits: budget.limits,
+                ..fragments
+            }),
+            Ok(Parse { stats, .. }) => Ok(Parse { stats, ..whole }),
+            Err(ParseError::Limit(LimitHit::Edges(_))) => {
+                Err(LimitHit::Edges(budget.limits.edges).into())
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// `failed` is the work that the root category took, if this is a reparse.
+    fn parse_after(
+        &mut self,
+        failed: Option<Stats>,
+        lattice: &Arc<Lattice>,
+        root: CategoryId,
+        budget: &Budget,
+    ) -> Result<Parse, ParseError> {
+        let (chart, own) = self.chart(lattice, root, budget, Filter::LookAhead)?;
         let (trimmed, cycles) = trim(&chart, &self.grammar, budget)?;
         drop(chart);
-        tracing::debug!(stats.edges, kept = trimmed.forest.edges.len(), "chart");
-        let schemata = Schemata::new(&trimmed.forest, &self.grammar, lattice);
-        let readings = if schemata.all().next().is_some() {
-            let packing = pack(
-                &schemata,
-                Purpose::Readings(&[]),
-                &mut self.profiles,
-                budget,
-            )?;
-            if let Some(origin) = packing.infinite().cloned() {
-                return Err(ParseError::Infinite { origin });
-            }
-            Readings::Packed(Box::new(packing))
-        } else {
-            Readings::Trees(TreeCounts::new(&trimmed.forest, budget)?)
+        tracing::debug!(
+            edges = own.edges,
+            kept = trimmed.forest.edges.len(),
+            "chart"
+        );
+        let mut passes = Passes {
+            grammar: &self.grammar,
+            lattice,
+            profiles: &mut self.profiles,
+            stats: failed.map_or(own, |earlier| Stats {
+                edges: earlier.edges + own.edges,
+                ..earlier
+            }),
         };
+        let pass = passes.run(trimmed, budget)?;
         Ok(Parse {
+            stars: passes.stars(
+                &pass.chart.forest,
+                &pass.bans,
+                &pass.readings,
+                failed.is_some(),
+                budget,
+            )?,
+            is_fragments: failed.is_some(),
             grammar: Arc::clone(&self.grammar),
             lattice: Arc::clone(lattice),
-            forest: Arc::new(trimmed.forest),
-            productions: trimmed.productions.into(),
-            bans: Vec::new(),
+            forest: Arc::new(pass.chart.forest),
+            productions: pass.chart.productions.into(),
+            bans: pass.bans,
             limits: budget.limits,
             cycles,
-            readings,
+            readings: pass.readings,
             ranking: Mutex::default(),
-            stats,
+            stats: passes.stats,
         })
     }
 

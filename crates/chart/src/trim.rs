@@ -14,13 +14,17 @@ pub(crate) fn trim(
 ) -> Result<(Chart, Vec<CategoryId>), LimitHit> {
     let (order, is_cyclic) = parts_first(&chart.forest);
     if !is_cyclic {
-        return Ok((select(chart, &order), Vec::new()));
+        return Ok((select(chart, &order, |_| true), Vec::new()));
     }
     let (unrolled, categories) = cycles::unroll(chart, &order, grammar, budget)?;
+    Ok((restrict(&unrolled, |_| true), categories))
+}
+
+/// The trees of an acyclic chart that have only alternatives which are kept.
+pub(crate) fn restrict(chart: &Chart, is_kept: impl Fn(usize) -> bool) -> Chart {
     // The first pass drops the dead ends, the second what only they led to.
-    let alive = select(&unrolled, &parts_first(&unrolled.forest).0);
-    drop(unrolled);
-    Ok((select(&alive, &parts_first(&alive.forest).0), categories))
+    let alive = select(chart, &parts_first(&chart.forest).0, is_kept);
+    select(&alive, &parts_first(&alive.forest).0, |_| true)
 }
 
 /// The edges under the roots in post-order, and whether there is a cycle among them.
@@ -59,14 +63,14 @@ fn parts_first(forest: &Forest) -> (Vec<EdgeId>, bool) {
 }
 
 /// Copies the edges in `order`, without those that have no tree.
-fn select(chart: &Chart, order: &[EdgeId]) -> Chart {
+fn select(chart: &Chart, order: &[EdgeId], is_kept: impl Fn(usize) -> bool) -> Chart {
     let mut renamed = vec![None; chart.forest.edges.len()];
     let mut forest = Forest::default();
     let mut productions = Vec::new();
     for id in order {
         let edge = &chart.forest.edges[id.0 as usize];
         let first = forest.alternatives.len() as u32;
-        for index in edge.alternatives.clone() {
+        for index in edge.alternatives.clone().filter(|&it| is_kept(it as usize)) {
             let alternative = chart.forest.alternatives[index as usize];
             if let Some(alternative) = alternative.rename(|part| renamed[part.0 as usize]) {
                 forest.alternatives.push(alternative);

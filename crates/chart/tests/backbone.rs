@@ -39,6 +39,9 @@ fn parser(rows: &[Row]) -> Parser {
         });
     }
     Parser::new(Arc::new(Grammar {
+        reparse: None,
+        marks: Default::default(),
+        has_empty_nodes: true,
         categories: categories.collect(),
         states,
         transitions,

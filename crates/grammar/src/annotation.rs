@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
+use zweig_syntax::Span;
 
 use crate::fault::Fault;
 use crate::limits::Allowance;
@@ -17,6 +18,8 @@ pub(crate) struct Annotation {
     pub(crate) mentions_down: bool,
     /// It is on a step that was written as `?`.
     pub(crate) is_wildcard: bool,
+    /// Where a daughter's schemata are written, sorted. It keeps equal daughters apart as arcs.
+    pub(crate) written: Vec<Span>,
 }
 
 impl Annotation {
@@ -26,19 +29,32 @@ impl Annotation {
         schemata: Vec::new(),
         mentions_down: true,
         is_wildcard: false,
+        written: Vec::new(),
     };
 
-    /// Both, with what they share taken once.
+    /// Both, with what they share taken once. But each mark that is written counts.
     pub(crate) fn and(&self, other: &Self, allowance: &mut Allowance) -> Result<Self, Fault> {
-        let added = other.schemata.iter();
-        let added = added.filter(|schema| !self.schemata.contains(schema));
+        let mut written = [&self.written[..], &other.written].concat();
+        written.sort_unstable();
+        written.dedup();
+        let is_apart = written.len() > self.written.len();
+        let added = other.schemata.iter().filter(|&schema| {
+            (is_apart && matches!(**schema, Schema::Mark(..))) || !self.schemata.contains(schema)
+        });
         let both = Self {
             schemata: self.schemata.iter().chain(added).cloned().collect(),
             mentions_down: self.mentions_down || other.mentions_down,
             is_wildcard: self.is_wildcard && other.is_wildcard,
+            written,
         };
         allowance.spend(both.size() + self.schemata.len() * other.schemata.len())?;
         Ok(both)
+    }
+
+    /// Equal for annotations with the same schemata, in whatever order and place.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let hashes = self.schemata.iter().map(|conjunct| conjunct.0.0);
+        hashes.fold(0, |sum, hash| sum.wrapping_add(hash.rotate_left(29) ^ hash))
     }
 
     /// The work of copying it.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use zweig_lfg::Signature;
 use zweig_syntax::lfg::Definition;
-use zweig_syntax::{Diagnostic, Name};
+use zweig_syntax::{Diagnostic, Name, Span};
 use zweig_unify::Symbol;
 
 use crate::compiler::Environment;
@@ -73,14 +73,23 @@ impl<'a> Assembly<'a> {
         CategoryId(index as u32)
     }
 
-    pub(crate) fn finish(mut self, root: CategoryId, signature: Signature) -> Grammar {
-        let rules = self.compile_all(root);
+    /// The grammar, and its twin daughters.
+    pub(crate) fn finish(
+        mut self,
+        root: CategoryId,
+        reparse: Option<CategoryId>,
+        signature: Signature,
+    ) -> (Grammar, Vec<[Span; 2]>) {
+        let rules = self.compile_all([root, reparse.unwrap_or(root)]);
         let mut grammar = Grammar {
             productions: None,
             categories: Vec::new(),
             states: Vec::new(),
             transitions: Vec::new(),
             root,
+            reparse: reparse.filter(|&category| category != root),
+            marks: self.compiler.environment.definitions.marks.special.clone(),
+            has_empty_nodes: false,
             signature,
         };
         let limits = self.compiler.environment.limits;
@@ -108,11 +117,12 @@ impl<'a> Assembly<'a> {
                 });
             }
         }
-        grammar
+        let twins = rules.into_iter().flat_map(|(_, rule)| rule.twins);
+        (grammar, twins.collect())
     }
 
     /// Compiles a rule for each category that has one, including those that are mentioned meanwhile.
-    fn compile_all(&mut self, root: CategoryId) -> Vec<(CategoryId, Rule)> {
+    fn compile_all(&mut self, roots: [CategoryId; 2]) -> Vec<(CategoryId, Rule)> {
         let limits = self.compiler.environment.limits;
         // Complex categories can breed without end, so each definition's share one allowance.
         let mut instances: IndexMap<_, _, FxBuildHasher> = IndexMap::default();
@@ -137,7 +147,9 @@ impl<'a> Assembly<'a> {
             }
             let fresh = || Allowance::new(limits.expansion, 0);
             let allowance = instances.entry(span).or_insert_with(fresh);
-            let rule = self.compiler.compile(name, definition, body, id == root);
+            let rule = self
+                .compiler
+                .compile(name, definition, body, roots.contains(&id));
             let cost = rule.as_ref().map_or(0, |rule| instance_cost(name, rule));
             match (rule, allowance.spend(cost)) {
                 (Err(error), _) => self.diagnostics.push(error),

@@ -1,7 +1,7 @@
 //! Minimal deterministic automata, and the regular operations on them.
 //!
 //! Right-hand sides and regular paths both compile to these. Being deterministic, an automaton
-//! has one path for each of its strings, so the way a rule is spelled adds no readings.
+//! has one path for each of its strings, so only distinct labels add readings.
 
 mod minimize;
 mod network;

@@ -12,13 +12,14 @@ use zweig_unify::{Symbol, Type};
 
 use crate::assembly::{Assembly, Rules};
 use crate::complex::{self, Slot};
-use crate::config::{Config, OptimalityOrder};
+use crate::config::Config;
 use crate::definitions::Definitions;
 use crate::expand::{BUILT_IN, Expander, Frame, Piece};
 use crate::fault::{Fault, Place};
 use crate::features::FeatureDeclarations;
 use crate::limits::Allowance;
 use crate::lower::Lowering;
+use crate::optimality::OptimalityOrder;
 use crate::schema::Schema;
 use crate::terms::{Types, sort_hierarchy};
 use crate::tree_queries::TreeQueries;
@@ -93,6 +94,7 @@ pub struct Compiler {
     grammar: Arc<Grammar>,
     categories: FxHashMap<&'static str, CategoryId>,
     environment: Environment,
+    twins: Vec<[Span; 2]>,
 }
 
 impl Compiler {
@@ -115,7 +117,7 @@ impl Compiler {
         let (rules, mut definitions) = sort_out(declarations.rules, declarations.templates);
         learn_categories(&mut definitions, &rules, &declarations.lexical_categories);
         definitions.epsilon = epsilon(config, &definitions);
-        definitions.marks = OptimalityOrder::new(config, &mut diagnostics);
+        definitions.marks = OptimalityOrder::new(config);
         let environment = Environment {
             types: Types::new(&definitions, &signature, limits, &mut diagnostics),
             features: FeatureDeclarations::new(&declarations.features, config, &mut diagnostics),
@@ -125,15 +127,19 @@ impl Compiler {
 
         let mut assembly = Assembly::new(&environment, &rules, queries, &mut diagnostics);
         let root = assembly.mention_all(config.words("ROOTCAT").next());
+        let reparse = config.words("REPARSECAT").next();
+        let reparse =
+            reparse.map(|it| assembly.mention(Symbol::new(&it.text), &Place::at(it.span)));
         for category in &declarations.lexical_categories {
             assembly.mention(Symbol::new(&category.text), &Place::at(category.span));
         }
-        let grammar = assembly.finish(root, signature);
+        let (grammar, twins) = assembly.finish(root, reparse, signature);
         let names = grammar.categories.iter().map(|one| one.name.as_str());
         let compiler = Self {
             categories: names.zip((0..).map(CategoryId)).collect(),
             grammar: Arc::new(grammar),
             environment,
+            twins,
         };
         (compiler, without_repeats(diagnostics))
     }
@@ -141,6 +147,11 @@ impl Compiler {
     /// The compiled rules.
     pub fn grammar(&self) -> &Arc<Grammar> {
         &self.grammar
+    }
+
+    /// The pairs of daughters that a rule can take for each other, with the same schemata.
+    pub fn twin_daughters(&self) -> &[[Span; 2]] {
+        &self.twins
     }
 
     /// The category of that name, if a rule or the lexicon has it.

@@ -7,7 +7,7 @@ use zweig_syntax::lfg::{Anchor, Body, Definition, Expr, ExprKind};
 use zweig_unify::Symbol;
 
 use crate::assembly::Rules;
-use crate::config::OptimalityOrder;
+use crate::optimality::OptimalityOrder;
 
 /// Templates, macros and the settings that expansion consults.
 #[derive(Debug, Default)]

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use zweig_lfg::{Description, Signature};
 use zweig_unify::{Origin, Symbol};
 
+use crate::SpecialMarks;
+
 /// An index into [`Grammar::categories`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CategoryId(pub u32);
@@ -63,8 +65,21 @@ pub struct Grammar {
     pub transitions: Vec<Transition>,
     /// The default root category.
     pub root: CategoryId,
+    /// REPARSECAT: the category that is tried when the root has no reading.
+    pub reparse: Option<CategoryId>,
+    /// The special marks of its optimality order.
+    pub marks: SpecialMarks,
+    /// Whether a rule may build a node over no words, as in NLTK. XLE builds none.
+    pub has_empty_nodes: bool,
     /// Its sorts and classes of features.
     pub signature: Signature,
     /// The productions as NLTK tells them apart, if it is one of NLTK's grammars.
     pub productions: Option<Arc<crate::nltk::Productions>>,
+}
+
+impl Grammar {
+    /// Whether a constituent of this category may have no words.
+    pub fn allows_empty(&self, category: CategoryId) -> bool {
+        self.has_empty_nodes || self.categories[category.0 as usize].is_epsilon
+    }
 }

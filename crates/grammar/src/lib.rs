@@ -42,6 +42,7 @@ mod form;
 mod limits;
 mod lower;
 pub mod nltk;
+mod optimality;
 mod pattern;
 mod regular;
 mod rewrite;
@@ -49,8 +50,10 @@ mod rule;
 mod schema;
 mod terms;
 mod tree_queries;
+mod twins;
 
 pub use compiler::{ClassCall, Compiler, Declarations, Homograph};
 pub use form::{Category, CategoryId, Grammar, State, StateId, Transition, TransitionId};
 pub use limits::CompileLimits;
+pub use optimality::SpecialMarks;
 pub use terms::{CheckedTerms, check_terms, describe_term};

@@ -191,6 +191,9 @@ impl<'a> Compiler<'a> {
             }
         }
         Ok(Grammar {
+            reparse: None,
+            marks: Default::default(),
+            has_empty_nodes: true,
             categories,
             states,
             transitions,

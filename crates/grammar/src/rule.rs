@@ -21,6 +21,7 @@ use crate::lower::place_of;
 use crate::regular::{Class, Letter, Machine, Regular};
 use crate::schema::{Designator, Predicate, Root, Schema, Step, Value};
 use crate::tree_queries::{RELATIVES, TreeQueries, category_feature};
+use crate::twins::twin_daughters;
 
 pub(crate) const METARULE: &str = "METARULEMACRO";
 
@@ -38,6 +39,7 @@ pub(crate) struct Rule {
     /// The categories that [`Class::Other`] leaves out.
     pub(crate) mentioned: Vec<Symbol>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) twins: Vec<[Span; 2]>,
 }
 
 /// Compiles the rules of one grammar.
@@ -194,9 +196,10 @@ impl<'a> RuleCompiler<'a> {
         for label in machine.automaton.alphabet() {
             let Letter {
                 class,
-                annotation,
+                mut annotation,
                 place,
             } = machine.letter(label).clone();
+            annotation.written.clear();
             // `^=!` alone is the same wherever it stands.
             let is_head = matches!(&annotation.schemata[..], [only] if is_head_equation(only));
             let placed = annotation.schemata.iter().filter(|_| !is_head);
@@ -222,6 +225,7 @@ impl<'a> RuleCompiler<'a> {
             daughters.insert(label, daughter);
         }
         Ok(Rule {
+            twins: twin_daughters(&machine),
             automaton: machine.automaton,
             mentioned: machine.mentioned,
             daughters,

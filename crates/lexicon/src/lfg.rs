@@ -91,6 +91,7 @@ fn compile(
         ..
     } = assembly;
     let morphology = Morphology::load(&active.morphology, &sources, files, &mut diagnostics);
+    let wants_both_cases = config.wants_both_cases(&mut diagnostics);
     let is_incomplete = diagnostics.iter().any(Diagnostic::is_error)
         || active.rules.iter().any(|rule| rule.body.is_err());
     diagnostics.extend(active.syntax_errors().cloned());
@@ -116,7 +117,7 @@ fn compile(
     let sources = Arc::new(sources);
     Loaded {
         grammar: Arc::clone(compiler.grammar()),
-        lexicon: Lexicon::new(index, compiler, morphology, Arc::clone(&sources)),
+lexicon: Lexicon::new(index, compiler, morphology, Arc::clone(&sources), wants_both_cases),
         sources,
         encoding,
         diagnostics,

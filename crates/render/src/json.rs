@@ -49,12 +49,13 @@ fn list_field(
     page.push("]")
 }
 
-/// `status`, `readings` and `suboptimal`, with `unknown_words` or `message` where they apply.
+/// `status`, the counts and the flaws, with `unknown_words` or `message` where they apply.
 pub fn status_fields(status: &Status) -> Map<String, Json> {
     let (optimal, suboptimal, cause) = match status {
         Status::Counted {
             optimal,
             suboptimal,
+            ..
         } => (
             json!(optimal.to_string()),
             json!(suboptimal.to_string()),
@@ -73,6 +74,8 @@ pub fn status_fields(status: &Status) -> Map<String, Json> {
         ("status", json!(status.name())),
         ("readings", optimal),
         ("suboptimal", suboptimal),
+        ("starred", json!(status.flaws().is_starred)),
+        ("fragments", json!(status.flaws().is_fragments)),
     ];
     let fields = fields.into_iter().chain(cause);
     fields.map(|(name, json)| (name.into(), json)).collect()

@@ -37,7 +37,7 @@ pub use escape::{escape_terminal, escape_xml};
 pub use inline::structure_line;
 pub use json::{JSON_VERSION, reading_json, status_fields, structure_json};
 pub use matrix::{has_parts, is_constant, simple_value, visible_features};
-pub use outcome::{Features, Outcome, Status};
+pub use outcome::{Features, Flaws, Outcome, Status};
 pub use schemata::SchemataPrinter;
 pub use svg::{matrix_svg, tree_svg};
 pub use text::{reading_text, structure_text};

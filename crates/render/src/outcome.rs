@@ -1,7 +1,7 @@
 //! What there is to say about one sentence.
 
 use num_bigint::BigUint;
-use zweig_chart::Reading;
+use zweig_chart::{Parse, Reading};
 use zweig_lfg::packed::PackedAnalysis;
 use zweig_unify::LimitHit;
 
@@ -14,6 +14,8 @@ pub enum Status {
         optimal: BigUint,
         /// The others.
         suboptimal: BigUint,
+        /// What speaks against them.
+        flaws: Flaws,
     },
     /// The lexicon lacks these words.
     UnknownWords(Vec<String>),
@@ -23,7 +25,45 @@ pub enum Status {
     Error(String),
 }
 
+/// What speaks against the readings of a sentence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flaws {
+    /// Each optimal reading bears a `*` mark.
+    pub is_starred: bool,
+    /// They are those of the REPARSECAT.
+    pub is_fragments: bool,
+    /// Every reading, optimal or not, is starred or made of fragments.
+    pub is_ungrammatical: bool,
+}
+
 impl Status {
+    /// The count and the flaws of a parse.
+    pub fn of(parse: &Parse) -> Self {
+        let count = parse.count();
+        Self::Counted {
+            optimal: count.optimal,
+            suboptimal: count.suboptimal,
+            flaws: Flaws {
+                is_starred: parse.is_starred(),
+                is_fragments: parse.is_fragments(),
+                is_ungrammatical: parse.has_reading() && !parse.is_grammatical(),
+            },
+        }
+    }
+
+    /// What speaks against its readings. Nothing does if there are none.
+    pub fn flaws(&self) -> Flaws {
+        match self {
+            Self::Counted { flaws, .. } => *flaws,
+            _ => Flaws::default(),
+        }
+    }
+
+    /// Whether there is a reading that is not made of fragments.
+    pub fn has_whole_reading(&self) -> bool {
+        self.has_reading() && !self.flaws().is_fragments
+    }
+
     /// Whether there is a reading.
     pub fn has_reading(&self) -> bool {
         matches!(self, Self::Counted { optimal, .. } if *optimal != BigUint::ZERO)
@@ -51,6 +91,7 @@ impl Status {
             Self::Counted {
                 optimal,
                 suboptimal,
+                ..
             } if *suboptimal != BigUint::ZERO => format!("{optimal}+{suboptimal}"),
             Self::Counted { optimal, .. } => optimal.to_string(),
             Self::UnknownWords(_) => "0".into(),
@@ -62,11 +103,19 @@ impl Status {
 impl std::fmt::Display for Status {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Counted { .. } => match self.count().as_str() {
-                "0" => write!(formatter, "no reading"),
-                "1" => write!(formatter, "1 reading"),
-                count => write!(formatter, "{count} readings"),
-            },
+            Self::Counted { flaws, .. } => {
+                let star = if flaws.is_starred { "*" } else { "" };
+                let kind = if flaws.is_fragments {
+                    " in fragments"
+                } else {
+                    ""
+                };
+                match self.count().as_str() {
+                    "0" => write!(formatter, "no reading"),
+                    "1" => write!(formatter, "{star}1 reading{kind}"),
+                    count => write!(formatter, "{star}{count} readings{kind}"),
+                }
+            }
             Self::UnknownWords(words) => {
                 let plural = if words.len() == 1 { "" } else { "s" };
                 write!(formatter, "unknown word{plural} `{}`", words.join("`, `"))

@@ -101,7 +101,7 @@ impl Comparison<'_> {
     /// The items with equal counts that were too ambiguous to be compared reading by reading.
     fn fingerprinted(&self) -> usize {
         let is_beyond = |status: &Status| {
-            matches!(status, Status::Counted { optimal, suboptimal }
+            matches!(status, Status::Counted { optimal, suboptimal, .. }
                 if optimal + suboptimal > self.max_readings.into())
         };
         let sides = self.contrasts.iter().map(|contrast| &contrast.sides);
@@ -118,7 +118,7 @@ impl Comparison<'_> {
             Share {
                 items: chosen.clone().count(),
                 parsed: chosen
-                    .filter(|it| it.sides[side].status.has_reading())
+                    .filter(|it| it.item.expectation.is_parsed(&it.sides[side].status))
                     .count(),
             }
         };

@@ -1,6 +1,8 @@
 //! Suites: sentences, each with what is expected of it.
 
+mod expectation;
 mod lines;
+mod testfile;
 #[cfg(test)]
 mod tests;
 mod tsdb;
@@ -9,70 +11,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-use zweig_render::Status;
 use zweig_syntax::{Encoding, decode};
 
-/// What an item asks of the grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Expectation {
-    /// At least one reading.
-    SomeReading,
-    /// None.
-    NoReading,
-    /// These counts.
-    Exactly {
-        /// The optimal readings.
-        optimal: BigUint,
-        /// The others, if the item counts them.
-        suboptimal: Option<BigUint>,
-    },
-}
-
-impl Expectation {
-    /// Whether the item is one that should parse.
-    pub fn is_grammatical(&self) -> bool {
-        match self {
-            Self::SomeReading => true,
-            Self::NoReading => false,
-            Self::Exactly { optimal, .. } => *optimal != BigUint::ZERO,
-        }
-    }
-
-    /// Whether the result is the expected one. A result that was not reached never is.
-    pub fn is_met_by(&self, status: &Status) -> bool {
-        match (self, status) {
-            (
-                Self::Exactly {
-                    optimal: expected,
-                    suboptimal: others,
-                },
-                Status::Counted {
-                    optimal,
-                    suboptimal,
-                },
-            ) => optimal == expected && others.as_ref().is_none_or(|others| others == suboptimal),
-            _ => !status.is_undecided() && status.has_reading() == self.is_grammatical(),
-        }
-    }
-}
-
-impl fmt::Display for Expectation {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::SomeReading => formatter.write_str("a reading"),
-            Self::NoReading => formatter.write_str("no reading"),
-            Self::Exactly {
-                optimal,
-                suboptimal,
-            } => Status::Counted {
-                optimal: optimal.clone(),
-                suboptimal: suboptimal.clone().unwrap_or_default(),
-            }
-            .fmt(formatter),
-        }
-    }
-}
+pub use expectation::Expectation;
 
 /// One sentence of a suite.
 #[derive(Clone, Debug, PartialEq, Eq)]

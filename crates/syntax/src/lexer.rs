@@ -102,9 +102,10 @@ pub(crate) enum Kind {
     Invalid,
 }
 
-/// Tells `=c ase` from `=case`, and from `=c` with the atom `c`.
+/// Tells `=c ase` from `=case`, and from `=c` with the atom `c`. `=C` is `=c`.
 fn constraining(lexer: &mut logos::Lexer<'_, Kind>, defining: Kind, constraining: Kind) -> Kind {
-    let Some(rest) = lexer.remainder().strip_prefix('c') else {
+    let is_suffix = |letter| letter == 'c' || (letter == 'C' && defining == Kind::Equal);
+    let Some(rest) = lexer.remainder().strip_prefix(is_suffix) else {
         return defining;
     };
     let operand = rest.trim_ascii_start();

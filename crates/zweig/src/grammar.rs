@@ -16,7 +16,7 @@ use zweig_render::Features;
 use zweig_syntax::{Diagnostic, MaxNesting, Span};
 use zweig_unify::{Budget, Origin};
 
-use crate::{Count, Parse, ParseError, ParseOptions};
+use crate::{Parse, ParseError, ParseOptions};
 pub(crate) use check::findings;
 pub(crate) use files::{GrammarFiles, Stamp};
 pub(crate) use notation::{Compiled, Words};
@@ -128,13 +128,14 @@ impl Grammar {
         self.compiled.features()
     }
 
-    pub(crate) fn root(&self, name: Option<&str>) -> Result<CategoryId, ParseError> {
+    /// The category that is asked for in place of the grammar's own, if any.
+    pub(crate) fn root(&self, name: Option<&str>) -> Result<Option<CategoryId>, ParseError> {
         let Some(name) = name else {
-            return Ok(self.compiled.rules.root);
+            return Ok(None);
         };
         let mut categories = (0..).zip(&self.compiled.rules.categories);
         let found = categories.find(|(_, category)| category.name.as_str() == name);
-        let found = found.map(|(index, _)| CategoryId(index));
+        let found = found.map(|(index, _)| Some(CategoryId(index)));
         found.ok_or_else(|| ParseError::UnknownCategory(name.into()))
     }
 
@@ -142,7 +143,7 @@ impl Grammar {
     pub(crate) fn split_root<'a>(&self, item: &'a str) -> Option<(CategoryId, &'a str)> {
         let (name, sentence) = item.split_once(':')?;
         let name = Some(name.trim()).filter(|name| !name.contains(' '))?;
-        let root = self.root(Some(name)).ok()?;
+        let root = self.root(Some(name)).ok()??;
         let is_word = self.compiled.has_word_at(item, item.len() - sentence.len());
         (!is_word).then_some((root, sentence.trim_start()))
     }
@@ -150,7 +151,7 @@ impl Grammar {
     pub(crate) fn parse_words(
         &self,
         words: &Words,
-        root: CategoryId,
+        root: Option<CategoryId>,
         budget: &Budget,
     ) -> Result<Parse, ParseError> {
         if !words.unknown.is_empty() {
@@ -158,9 +159,12 @@ impl Grammar {
                 .doubt(words)
                 .unwrap_or(ParseError::UnknownWords(words.unknown.clone())));
         }
-        let parse = self.with_parser(|parser| parser.parse(&words.lattice, root, budget))?;
+        let parse = self.with_parser(|parser| match root {
+            Some(root) => parser.parse(&words.lattice, root, budget),
+            None => parser.parse_sentence(&words.lattice, budget),
+        })?;
         match self.doubt(words) {
-            Some(doubt) if parse.count() == Count::default() => Err(doubt),
+            Some(doubt) if !parse.has_reading() || parse.is_fragments() => Err(doubt),
             _ => Ok(Parse(parse)),
         }
     }

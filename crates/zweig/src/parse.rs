@@ -10,7 +10,7 @@ use zweig_unify::{LimitHit, Limits};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ParseOptions {
-    /// The category to parse it as, in place of the grammar's root.
+    /// The category to parse it as, in place of the grammar's root and its REPARSECAT.
     pub root: Option<String>,
     /// The bounds on the work.
     pub limits: Limits,
@@ -66,6 +66,16 @@ impl Parse {
         self.0.count()
     }
 
+    /// Whether each optimal reading bears a mark that has a `*` in the optimality order.
+    pub fn is_starred(&self) -> bool {
+        self.0.is_starred()
+    }
+
+    /// Whether the root category had no reading, and these are those of the REPARSECAT.
+    pub fn is_fragments(&self) -> bool {
+        self.0.is_fragments()
+    }
+
     /// The reading with this index, from 0, the optimal ones first. No other reading is built.
     ///
     /// In a `.pcfg` grammar the likeliest come first, and the work grows with the index.
@@ -83,7 +93,7 @@ impl Parse {
         (0u64..).map_while(|index| self.reading(&index.into()).transpose())
     }
 
-    /// The work that the sentence took.
+    /// The work that the sentence took, in all passes.
     pub fn stats(&self) -> Stats {
         self.0.stats()
     }

@@ -7,11 +7,11 @@ use zweig_syntax::Diagnostic;
 use zweig_unify::{Budget, Limits};
 
 use crate::grammar::Words;
-use crate::{Count, Grammar, Parse, ParseError, ParseOptions};
+use crate::{Grammar, Parse, ParseError, ParseOptions};
 
 pub(crate) struct Runner<'a> {
     pub grammar: &'a Grammar,
-    root: CategoryId,
+    root: Option<CategoryId>,
     limits: Limits,
 }
 
@@ -56,7 +56,8 @@ impl<'a> Runner<'a> {
     /// Parses a sentence on a budget that other work shares.
     pub fn attempt_within(&self, item: &str, mut budget: Budget) -> Attempt {
         let _span = tracing::debug_span!("parse", item).entered();
-        let (root, sentence) = self.grammar.split_root(item).unwrap_or((self.root, item));
+        let prefixed = self.grammar.split_root(item);
+        let (root, sentence) = prefixed.map_or((self.root, item), |it| (Some(it.0), it.1));
         let (words, result) = match self.grammar.compiled.words(sentence, &budget) {
             Ok(words) => {
                 let result = self.grammar.parse_words(&words, root, &budget);
@@ -72,7 +73,7 @@ impl<'a> Runner<'a> {
             diagnostics.extend(self.grammar.cycle_warnings(parse).map(|it| render(&it)));
         }
         Attempt {
-            root,
+            root: root.unwrap_or(self.grammar.compiled.rules.root),
             words,
             result,
             diagnostics,
@@ -84,17 +85,10 @@ impl<'a> Runner<'a> {
 impl Attempt {
     pub fn status(&self) -> Status {
         match &self.result {
-            Ok(parse) => counted(parse.count()),
+            Ok(parse) => Status::of(&parse.0),
             Err(ParseError::UnknownWords(words)) => Status::UnknownWords(words.clone()),
             Err(ParseError::Broken(cause)) => Status::Error(cause.clone()),
             Err(error) => Status::Limit(error.to_string()),
         }
-    }
-}
-
-pub(crate) fn counted(count: Count) -> Status {
-    Status::Counted {
-        optimal: count.optimal,
-        suboptimal: count.suboptimal,
     }
 }

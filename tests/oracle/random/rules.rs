@@ -6,13 +6,13 @@ use crate::grammar::Construct::{
     Subsumption, Uncertainty,
 };
 use crate::grammar::Root::{Down, Up};
-use crate::grammar::{Claim, Daughter, Form, GOVERNABLE, Grammar, Name, Schema};
+use crate::grammar::{Claim, Daughter, Form, GOVERNABLE, Grammar, Name, Schema, Times};
 
 fn value_of(features: &[Name]) -> Schema {
     Schema::Plain(Up.path(features), Claim::Equals(Down.path(&[])))
 }
 
-fn element_of(features: &[Name]) -> Schema {
+pub(super) fn element_of(features: &[Name]) -> Schema {
     Schema::Plain(Up.path(features), Claim::Contains(Down.path(&[])))
 }
 
@@ -69,6 +69,7 @@ impl Generator {
             (
                 category,
                 [vec![link], self.schemata(&[Up, Down], 0..most, 0)].concat(),
+                Times::Once,
             )
         });
         daughters.collect()
@@ -113,6 +114,7 @@ impl Generator {
                 (
                     category,
                     [vec![link], self.schemata(&[Up, Down], count..count + 1, 0)].concat(),
+                    Times::Once,
                 )
             });
             grammar.rules.push((mother, daughters.collect()));

@@ -1,7 +1,7 @@
 //! Random sentences, drawn from a grammar's derivations so that they have trees.
 
 use super::Generator;
-use crate::grammar::{Construct, Grammar, Name};
+use crate::grammar::{Construct, EPSILON, Grammar, Name, Times};
 
 /// A grammar may have no sentence of some length.
 const DERIVATIONS: usize = 200;
@@ -45,7 +45,15 @@ impl Generator {
                 let entries = grammar.entries.iter().filter(|entry| entry.1 == category);
                 words.push(self.pick(&Vec::from_iter(entries)).0);
             } else {
-                open.extend(self.pick(&sides).1.iter().rev().map(|daughter| daughter.0));
+                for (daughter, _, times) in self.pick(&sides).1.iter().rev() {
+                    let copies = match times {
+                        _ if *daughter == EPSILON => 0,
+                        Times::Once => 1,
+                        Times::Optional => self.rng.usize(..2),
+                        Times::Repeated => self.rng.usize(..3),
+                    };
+                    open.extend(vec![*daughter; copies]);
+                }
             }
             if words.len() + open.len() > length {
                 return None;

@@ -28,7 +28,7 @@ impl Corners {
                 continue;
             }
             let state = &grammar.states[id.0 as usize];
-            if state.accepting {
+            if state.accepting && grammar.allows_empty(state.category) {
                 corners.nullable[state.category.0 as usize] = true;
                 open.append(&mut put_off[state.category.0 as usize]);
             }

@@ -12,15 +12,14 @@ use crate::Parser;
 
 const PP: &str = include_str!("../../../../tests/cases/pp.lfg");
 
-/// Epsilons in each position, an empty constituent, a word of two categories, and a cycle.
+/// Epsilons in each position, a word of two categories, and a cycle.
 const GAPS: &str = "
 A B CONFIG (1.0) ROOTCAT S. GOVERNABLERELATIONS SUBJ OBJ. EPSILON e. ----
 A B RULES (1.0)
-  S --> { e: (^ TOPIC)=none | e: (^ TOPIC)=(^ SUBJ) | A: (^ TOPIC)=! }
+  S --> { e: (^ TOPIC)=none | e: (^ TOPIC)=(^ SUBJ) | e: (^ TOPIC EMPTY)=+ | e: (^ TOPIC)=[] }
         NP: (^ SUBJ)=!; (e: (^ MOOD)=+) V (NP: (^ OBJ)=!) (e: (^ END)=^).
-  A --> (e: (^ EMPTY)=+).
   NP --> N* : ! $ (^ MOD); N.
-  TWICE --> A: (^ ONE)=!; A: (^ TWO)=!; N.
+  TWICE --> (e: (^ ONE)=+) (e: (^ TWO)=+) N.
 ----
 A B LEXICON (1.0)
   n N * (^ PRED)='n' { (^ CASE)=nom | (^ CASE)=~nom }.

@@ -90,7 +90,10 @@ impl<'a> Expander<'a, '_> {
     ) -> Result<Annotation, Fault> {
         let was_off_path = std::mem::replace(&mut self.off_path, domain == Domain::Path);
         let annotation = match domain {
-            Domain::Daughters => self.remembered_annotation(schemata)?,
+            Domain::Daughters => Annotation {
+                written: vec![schemata.span()],
+                ..self.remembered_annotation(schemata)?
+            },
             Domain::Path => self.annotation(schemata)?,
         };
         self.off_path = was_off_path;

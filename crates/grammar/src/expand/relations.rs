@@ -157,6 +157,9 @@ impl<'a> Expander<'a, '_> {
         if self.testing {
             return Ok(Schema::TRUE);
         }
+        if self.off_path && self.definitions.marks.is_deferred(name) {
+            return Err(place.unsupported("a mark before STOPPOINT in an off-path constraint"));
+        }
         Ok(self.definitions.marks.incur(name, place))
     }
 

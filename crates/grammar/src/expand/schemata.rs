@@ -34,6 +34,7 @@ impl<'a> Expander<'a, '_> {
             is_wildcard: false,
             schemata: schemata.into_iter().map(Conjunct::from).collect(),
             mentions_down,
+            written: Vec::new(),
         })
     }
 

@@ -87,6 +87,8 @@ pub fn check(
     found.extend(entries::faults(&subject.loaded, &mut census, limits));
     found.extend(categories::mistakes(&subject));
     found.extend(duplicates::mistakes(&subject, &classes));
+    let twins = subject.loaded.lexicon.compiler.twin_daughters();
+    found.extend(twins.iter().map(twin_daughters));
     found.extend(usage::mistakes(&subject));
     found.extend(tags::mistakes(&subject.loaded.lexicon));
     found.extend_from_slice(&subject.loaded.diagnostics);
@@ -115,6 +117,12 @@ fn unlisted_section(section: &Section) -> Diagnostic {
         "this section is not used: {keyword} does not list ({version} {language})"
     ))
     .at(section.span)
+}
+
+fn twin_daughters(&[first, second]: &[Span; 2]) -> Diagnostic {
+    Diagnostic::note("this daughter can stand for an equal one, so its readings count twice")
+        .at(second)
+        .with_label(first, "the equal one")
 }
 
 fn span_of(origin: &Origin) -> Span {

@@ -44,6 +44,21 @@ impl Config {
         fields.flat_map(signed_words).map(|(_, name)| name)
     }
 
+    /// FIRSTWORD: whether a first word with an entry of its own is looked up in lower case too.
+    pub fn wants_both_cases(&self, diagnostics: &mut Vec<Diagnostic>) -> bool {
+        let Some(field) = self.get("FIRSTWORD") else {
+            return false;
+        };
+        match &field.values[..] {
+            [Value::Word(word)] if word.text == "BOTHCASES" => return true,
+            [Value::Word(word)] if word.text == "ASTYPED" => {}
+            _ => diagnostics.push(
+                Diagnostic::error("FIRSTWORD is either ASTYPED or BOTHCASES").at(field.name.span),
+            ),
+        }
+        false
+    }
+
     pub fn into_fields(self) -> Vec<Field> {
         self.fields.into_values().collect()
     }
@@ -113,7 +128,6 @@ fn doubt(field: &Field) -> Option<Diagnostic> {
     }
     let remedy = match keyword.as_str() {
         _ if field.values.is_empty() => return None,
-        "REPARSECAT" => "`--root` parses as another category",
         "PARAMETERS" => "declare the values in a rule, as in `NP[_n $ {sg pl}] --> ...`",
         "OPTIMALITYRANKING" => "rank the marks with OPTIMALITYORDER",
         _ => return None,

@@ -24,6 +24,8 @@ pub struct Lexicon {
     pub(super) sources: Arc<SourceMap>,
     pub(super) compounds: Compounds,
     pub(super) morphology: Morphology,
+    /// Whether a first word is looked up in lower case even if it has an entry as typed.
+    pub(super) wants_both_cases: bool,
     /// One for each spelling of the index.
     compiled: Vec<OnceLock<Box<Compiled>>>,
     /// The same for the spellings as stems or tags. Empty without an analyser.
@@ -81,6 +83,7 @@ impl Lexicon {
         compiler: Compiler,
         morphology: Morphology,
         sources: Arc<SourceMap>,
+        wants_both_cases: bool,
     ) -> Self {
         let morphemes = index
             .spellings
@@ -94,6 +97,7 @@ impl Lexicon {
             index,
             compiler,
             sources,
+            wants_both_cases,
         }
     }
 

@@ -1,15 +1,17 @@
 //! How sentences are cut into words.
 
-use crate::with_entries;
+use crate::{Loaded, load_files, with_entries};
 
 /// Each word as `start headword end`, and then each unknown token after a `?`.
 fn cut(headwords: &str, sentence: &str) -> String {
     let entries = headwords
         .split('|')
         .map(|headword| format!("{} W *. ", headword.replace(' ', "` ").replace('"', "`\"")));
-    let tokenized = with_entries(&entries.collect::<String>())
-        .lexicon
-        .tokenize(sentence);
+    words(&with_entries(&entries.collect::<String>()), sentence)
+}
+
+fn words(loaded: &Loaded, sentence: &str) -> String {
+    let tokenized = loaded.lexicon.tokenize(sentence);
     assert_eq!(
         tokenized.lattice.tokens.concat(),
         sentence.replace(char::is_whitespace, "")
@@ -65,9 +67,16 @@ fn a_multiword_is_an_alternative_to_its_words() {
 }
 
 #[test]
-fn a_capital_is_ambiguous_only_where_a_sentence_starts() {
-    assert_eq!(cut("Sie|sie", "Sie Sie"), "0Sie1 0sie1 1Sie2");
-    assert_eq!(cut("Sie|sie|.", "sie. Sie"), "0sie1 1.2 2Sie3 2sie3");
+fn both_cases_count_only_where_a_sentence_starts() {
+    let text = "A B CONFIG (1.0) FIRSTWORD BOTHCASES. ---- A B LEXICON (1.0) Sie W *. sie W *. . W *. ----";
+    let loaded = load_files(&[("test.lfg", text)]).unwrap();
+    assert_eq!(words(&loaded, "Sie Sie"), "0Sie1 0sie1 1Sie2");
+    assert_eq!(words(&loaded, "sie. Sie"), "0sie1 1.2 2Sie3 2sie3");
+}
+
+#[test]
+fn another_case_is_a_last_resort() {
+    assert_eq!(cut("Sie|sie", "Sie Sie"), "0Sie1 1Sie2");
     assert_eq!(cut("a|maria", "A Maria"), "0a1 1maria2");
     assert_eq!(cut("Lee|New York", "LEE NEW YORK"), "0Lee1 1New York3");
     assert_eq!(cut("Kinder", "kinder kinder"), "0Kinder1 ?kinder");

@@ -1,5 +1,6 @@
 //! How one item's readings differ.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashSet};
 
 use zweig_render::{Status, digest_of_parts};
@@ -92,11 +93,13 @@ impl Change {
     }
 
     pub fn of_counts(old: &Status, new: &Status) -> Option<Self> {
-        Some(Self::new(match (old.has_reading(), new.has_reading()) {
+        // Fragments are more than nothing, and less than a whole reading.
+        let reach = |status: &Status| (status.has_reading(), status.has_whole_reading());
+        Some(Self::new(match reach(old).cmp(&reach(new)) {
             _ if old.is_undecided() || new.is_undecided() => Kind::Undecided,
-            (false, true) => Kind::Gained,
-            (true, false) => Kind::Lost,
-            (true, true) if old != new => Kind::Count,
+            Ordering::Less => Kind::Gained,
+            Ordering::Greater => Kind::Lost,
+            Ordering::Equal if old.has_reading() && old != new => Kind::Count,
             _ => return None,
         }))
     }

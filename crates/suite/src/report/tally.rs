@@ -7,7 +7,7 @@ use zweig_render::Status;
 
 use super::Verdict;
 
-/// How many of some items have a reading.
+/// How many of some items parse.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Share {
     pub parsed: usize,
@@ -83,7 +83,7 @@ impl Tally {
                 &mut tally.starred
             };
             share.items += 1;
-            share.parsed += usize::from(verdict.status.has_reading());
+            share.parsed += usize::from(verdict.item.expectation.is_parsed(&verdict.status));
         }
         tally
     }

@@ -42,12 +42,18 @@ impl Report<'_> {
             text += &format!(", {} undecided", tally.undecided);
         }
         text.push('\n');
-        // Such an item passes, but says nothing about the rules.
-        for verdict in &self.verdicts {
-            if matches!(verdict.status, Status::UnknownWords(_)) && verdict.failure().is_none() {
-                let cause = escape_terminal(&verdict.status.to_string());
-                text += &format!("note: {}: rejected for the {cause}\n", place(verdict));
-            }
+        // Such items pass, but say less about the rules than it seems.
+        for verdict in self.verdicts.iter().filter(|it| it.failure().is_none()) {
+            let (status, expectation) = (&verdict.status, &verdict.item.expectation);
+            let remark = match status {
+                Status::UnknownWords(_) => "rejected for the",
+                _ if status.flaws().is_ungrammatical && expectation.is_grammatical() => {
+                    "accepted with only"
+                }
+                _ => continue,
+            };
+            let cause = escape_terminal(&status.to_string());
+            text += &format!("note: {}: {remark} {cause}\n", place(verdict));
         }
         text
     }

@@ -1,18 +1,43 @@
-//! Suites with one item a line: starred lists, NLTK's lists and XLE's testfiles.
+//! Suites in plain text: starred lists, NLTK's lists and XLE's testfiles.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Expectation, Item, SuiteError};
+use super::{Expectation, Item, SuiteError, testfile};
+
+/// A line that is neither blank nor a comment.
+pub(super) struct Line<'a> {
+    pub number: usize,
+    pub text: &'a str,
+    section: Arc<str>,
+}
 
 pub(super) fn items(name: &str, text: &str) -> Result<Vec<Item>, SuiteError> {
-    let has_headings = text.lines().any(is_heading);
     let is_testfile = name.ends_with(".lfg") || name.ends_with(".lfg.new");
-    let mut items = Vec::new();
+    let lines = lines(text, is_testfile);
+    let read = |lines: &[Line]| {
+        let text = Vec::from_iter(lines.iter().map(|line| line.text)).join(" ");
+        let line = lines[0].number;
+        let (sentence, expectation) =
+            item(&text).map_err(|cause| SuiteError::new(name, Some(line), cause))?;
+        Ok(Item {
+            line,
+            section: Arc::clone(&lines[0].section),
+            sentence,
+            expectation,
+        })
+    };
+    let groups = testfile::group(&lines, is_testfile);
+    groups.into_iter().map(read).collect()
+}
+
+fn lines(text: &str, is_testfile: bool) -> Vec<Line<'_>> {
+    let has_headings = text.lines().any(is_heading);
+    let mut lines = Vec::new();
     let mut section = Arc::from("");
     let mut block_has_title = false;
-    for (line, text) in (1..).zip(text.lines().map(str::trim)) {
+    for (number, text) in (1..).zip(text.lines().map(str::trim)) {
         if text.starts_with('#') {
             let opens_section = is_heading(text) || !(has_headings || block_has_title);
             if let Some(title) = title(text).filter(|_| opens_section) {
@@ -22,19 +47,15 @@ pub(super) fn items(name: &str, text: &str) -> Result<Vec<Item>, SuiteError> {
             continue;
         }
         block_has_title = false;
-        if text.is_empty() || (is_testfile && is_quoted(text)) {
-            continue;
+        if !(text.is_empty() || (is_testfile && is_quoted(text))) {
+            lines.push(Line {
+                number,
+                text,
+                section: Arc::clone(&section),
+            });
         }
-        let (sentence, expectation) =
-            item(text).map_err(|cause| SuiteError::new(name, Some(line), cause))?;
-        items.push(Item {
-            line,
-            section: Arc::clone(&section),
-            sentence,
-            expectation,
-        });
     }
-    Ok(items)
+    lines
 }
 
 fn is_heading(line: &str) -> bool {
@@ -88,7 +109,7 @@ fn without_star(text: &str) -> (String, bool) {
 }
 
 /// `2: sentence`. A time of day such as `10:30` is part of the sentence.
-fn leading_count(line: &str) -> Option<(&str, Expectation)> {
+pub(super) fn leading_count(line: &str) -> Option<(&str, Expectation)> {
     let (count, rest) = line.split_once(':')?;
     if rest.starts_with(|next: char| next.is_ascii_digit()) {
         return None;
@@ -97,7 +118,8 @@ fn leading_count(line: &str) -> Option<(&str, Expectation)> {
 }
 
 /// `sentence (1+2 0.01 16)`, or `sentence (0! …)` where the author has fixed the count.
-fn trailing_count(line: &str) -> Option<(&str, Expectation)> {
+/// `*` and `~` may precede the count.
+pub(super) fn trailing_count(line: &str) -> Option<(&str, Expectation)> {
     let (sentence, record) = line.strip_suffix(')')?.rsplit_once('(')?;
     let fields: Vec<_> = record.split_whitespace().collect();
     let (first, others) = fields.split_first()?;
@@ -108,7 +130,15 @@ fn trailing_count(line: &str) -> Option<(&str, Expectation)> {
     };
     let count = first.strip_suffix('!');
     let count = count.or((others.len() == 2).then_some(*first))?;
-    let expectation = counts(count, Some(BigUint::ZERO))?;
+    let digits = count.trim_start_matches(['*', '~']);
+    let signs = &count[..count.len() - digits.len()];
+    let mut expectation = counts(digits, Some(BigUint::ZERO))?;
+    let has_reading = expectation.is_grammatical();
+    if signs.contains('~') {
+        expectation = Expectation::Skimmed { has_reading };
+    } else if let Expectation::Exactly { is_starred, .. } = &mut expectation {
+        *is_starred = has_reading && signs.contains('*');
+    }
     (others.iter().all(is_number)).then_some((sentence.trim_end(), expectation))
 }
 
@@ -125,5 +155,6 @@ fn counts(text: &str, unstated: Option<BigUint>) -> Option<Expectation> {
     Some(Expectation::Exactly {
         optimal,
         suboptimal,
+        is_starred: false,
     })
 }

@@ -1,5 +1,7 @@
 use proptest::prelude::*;
 
+use zweig_render::{Flaws, Status};
+
 use super::*;
 
 fn summary(name: &str, text: &str) -> Vec<String> {
@@ -26,6 +28,10 @@ fn every_form_of_item_is_read() {
         ("la fée . (1 0.01 16)", "la fée . => 1 reading"),
         ("la fée (1+2 0.01 16)", "la fée => 1+2 readings"),
         ("a spy yawn(0! 0 0 0)", "a spy yawn => no reading"),
+        ("la fée (*1+3 0.01 16)", "la fée => *1+3 readings"),
+        ("*la fée (*1! 0 0)", "la fée => *1 reading"),
+        ("la fée (~*2+1 0.01 16)", "la fée => a reading"),
+        ("la fée (~0 0.01 16)", "la fée => any count"),
         ("he left (1984)", "he left (1984) => a reading"),
         ("he left (2 days ago)", "he left (2 days ago) => a reading"),
         ("1: NP: the dog", "NP: the dog => 1 reading"),
@@ -41,6 +47,63 @@ fn quoted_lines_are_comments_only_in_testfiles() {
     let text = "ta lai\n\n\"he comes\"\n";
     assert_eq!(summary("testsuite.lfg", text).len(), 1);
     assert_eq!(summary("suite.txt", text).len(), 2);
+}
+
+#[test]
+fn a_testfile_item_runs_up_to_a_blank_line() {
+    let counted = "a\n  b (1 0 0)\n\nc\nd\n(2 0 0)\n";
+    for name in ["s.lfg", "s.lfg.new", "s.txt"] {
+        assert_eq!(
+            summary(name, counted),
+            ["a b => 1 reading", "c d => 2 readings"]
+        );
+    }
+    assert_eq!(summary("s.lfg", "a.\nb. (1 0 0)"), ["a. b. => 1 reading"]);
+    let bare = "*a\nb\n\nc";
+    assert_eq!(
+        summary("s.lfg", bare),
+        ["a b => no reading", "c => a reading"]
+    );
+    assert_eq!(Suite::from_text("s.lfg", bare).unwrap().items[1].line, 4);
+}
+
+#[test]
+fn a_list_keeps_one_item_a_line() {
+    for (name, text) in [
+        ("s.txt", "a\nb\n\nc"),
+        ("s.txt", "a\nb\nc (1 0 0)"),
+        ("s.lfg", "a\nb\nc"),
+        ("s.lfg", "a.\nb.\n\nc."),
+        ("s.lfg", "a\n*b\n\nc"),
+        ("s.lfg", "a\n2: b\n\nc"),
+        ("s.lfg", "NP: a\nNP: b\n\nc"),
+        ("s.lfg", "a (1 0 0)\nb (1 0 0)\n\nc"),
+        ("s.lfg", "a\n# Next\nb\n\nc"),
+    ] {
+        assert_eq!(summary(name, text).len(), 3, "{name}: {text}");
+    }
+}
+
+#[test]
+fn stars_and_fragments_meet_only_some_items() {
+    let suite = Suite::from_text("s", "a\n*a\n1: a\n0: a\na (*1 0 0)\na (~3 0 0)").unwrap();
+    let met = |is_starred, is_fragments, is_ungrammatical| {
+        let status = Status::Counted {
+            optimal: 1u32.into(),
+            suboptimal: 0u32.into(),
+            flaws: Flaws {
+                is_starred,
+                is_fragments,
+                is_ungrammatical,
+            },
+        };
+        let items = suite.items.iter();
+        Vec::from_iter(items.map(|item| u8::from(item.expectation.is_met_by(&status))))
+    };
+    assert_eq!(met(false, false, false), [1, 0, 1, 0, 0, 1]);
+    assert_eq!(met(true, false, false), [1, 0, 1, 0, 1, 1]);
+    assert_eq!(met(true, false, true), [1, 1, 1, 0, 1, 1]);
+    assert_eq!(met(false, true, true), [0, 1, 1, 0, 0, 1]);
 }
 
 #[test]
@@ -92,6 +155,7 @@ fn only_testfiles_count_unstated_suboptimal_readings() {
     let status = Status::Counted {
         optimal: 1u32.into(),
         suboptimal: 2u32.into(),
+        flaws: Flaws::default(),
     };
     let suite = Suite::from_text("s", "1: a\na (1 0 0)\na (1+2 0 0)\n*a").unwrap();
     let met = |status| {

@@ -32,6 +32,7 @@ pub const CONFIG_KEYWORDS: &[&str] = &[
     "RULES",
     "SEMANTICFUNCTIONS",
     "TEMPLATES",
+    "FIRSTWORD",
     "PARADIGMS",
     "SORTS",
 ];

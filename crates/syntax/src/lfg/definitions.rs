@@ -207,7 +207,7 @@ fn definition(
     })
 }
 
-/// Reads `NUM: -> $ {sg pl}.` An operator before the feature becomes part of its name.
+/// Reads `NUM: -> $ {sg pl}.` or `o::.` An operator before the feature becomes part of its name.
 pub(super) fn feature(
     scanner: &mut Scanner,
     tokens: &mut Vec<Token>,
@@ -217,9 +217,13 @@ pub(super) fn feature(
     let ended = nonempty_item(scanner, tokens)?;
     let operator = usize::from(matches!(tokens[0].kind, Kind::Ampersand | Kind::Down));
     let name = operator + word_length(&tokens[operator..], false);
+    let is_projection =
+        name > operator && (tokens.get(name)).is_some_and(|token| token.kind == Kind::DoubleColon);
+    let name = name + usize::from(is_projection);
     let body = match &tokens[name..] {
         [] if name > operator => &[],
         [colon, body @ ..] if name > operator && colon.kind == Kind::Colon => body,
+        body if is_projection => body,
         _ => return Err(expected_head(input, tokens, "NUM: -> $ {sg pl}.")),
     };
     let end = tokens[tokens.len() - 1].end;

@@ -297,6 +297,7 @@ impl Arguments {
             Status::Counted {
                 optimal,
                 suboptimal,
+                ..
             } => {
                 let is_beyond = |k: &&BigUint| status.has_reading() && **k > optimal + suboptimal;
                 let number = self.reading.as_ref().filter(is_beyond)?;

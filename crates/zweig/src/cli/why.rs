@@ -63,7 +63,15 @@ pub fn run(arguments: Arguments) -> Result<Answer, Failure> {
                 ReportFormat::Text if status.is_undecided() => Ok(()),
                 ReportFormat::Text => {
                     let separator = std::mem::replace(&mut separator, "\n\n");
-                    streams::print(&format!("{separator}{}", text(&sentence, &status, &causes)))
+                    let mut text = text(&sentence, &status, &causes);
+                    if status.flaws().is_fragments {
+                        let rules = &grammar.compiled.rules;
+                        let root =
+                            escape_terminal(rules.categories[rules.root.0 as usize].name.as_str());
+                        text +=
+                            &format!("`--root {root}` explains why there is no whole reading\n");
+                    }
+                    streams::print(&format!("{separator}{text}"))
                 }
             }
         })?;

@@ -3,13 +3,13 @@
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 use zweig_chart::Parse;
-use zweig_render::{has_parts, matrix_svg, tree_svg};
+use zweig_render::{Status, has_parts, matrix_svg, tree_svg};
 use zweig_unify::LimitHit;
 
 use super::edition::Edition;
 use crate::ParseOptions;
 use crate::ambiguity::{Ambiguity, Division};
-use crate::runner::{Attempt, Runner, counted};
+use crate::runner::{Attempt, Runner};
 use crate::why::{self, causes_json};
 
 /// What the page asks for.
@@ -121,7 +121,7 @@ impl Session {
         let total = &count.optimal + &count.suboptimal;
         let number = query.reading.clone().min(total.clone()).max(1u8.into());
         Ok(json!({
-            "summary": counted(count).to_string(),
+            "summary": Status::of(parse).to_string(),
             "total": total.to_string(),
             "chosen": chosen,
             "questions": Value::from_iter(divisions.iter().map(question)),

@@ -48,6 +48,7 @@ pub(super) fn mistakes(subject: &Subject) -> Vec<Diagnostic> {
         backbone.undefined(),
         backbone.unreachable(),
         backbone.unproductive(),
+        backbone.empty(),
         backbone.cyclic(),
     ]
     .concat()
@@ -149,7 +150,11 @@ impl Backbone<'_> {
         let doubtful = self
             .all()
             .filter(|&category| mentioned.contains(base(self.name(category))));
-        reachable(&daughters, doubtful.chain([self.grammar.root.0 as usize]))
+        let roots = self.grammar.reparse.into_iter().chain([self.grammar.root]);
+        reachable(
+            &daughters,
+            doubtful.chain(roots.map(|root| root.0 as usize)),
+        )
     }
 
     fn unreachable(&self) -> Vec<Diagnostic> {
@@ -211,8 +216,8 @@ impl Backbone<'_> {
         found
     }
 
-    /// The categories that derive a string of `given` ones, and the states that lead to an end over them.
-    fn closure(&self, given: impl Iterator<Item = usize>) -> (Vec<bool>, Vec<bool>) {
+    /// The categories that derive a string of `given` ones.
+    fn closure(&self, given: impl Iterator<Item = usize>) -> Vec<bool> {
         let categories = self.all().len();
         // The nodes are the categories and then the states. An arc needs its daughter and its target.
         let mut waiting = vec![Vec::new(); categories + self.grammar.states.len()];
@@ -246,15 +251,15 @@ impl Backbone<'_> {
                 );
             }
         }
-        let states = holds.split_off(categories);
-        (holds, states)
+        holds.truncate(categories);
+        holds
     }
 
     fn unproductive(&self) -> Vec<Diagnostic> {
         let given = self
             .all()
             .filter(|&category| self.has_words[category] || self.start(category).is_none());
-        let (is_productive, _) = self.closure(given);
+        let is_productive = self.closure(given);
         let warn = |category| {
             let message = format!(
                 "the category `{}` is unproductive: its rule never ends in words alone",
@@ -268,15 +273,44 @@ impl Backbone<'_> {
             .collect()
     }
 
-    fn cyclic(&self) -> Vec<Diagnostic> {
-        let (is_nullable, ends_empty) = self.closure(std::iter::empty());
-        let mut empty_steps = vec![Vec::new(); self.grammar.states.len()];
-        for (source, _, target) in self
-            .arcs()
-            .filter(|&(_, daughter, _)| is_nullable[daughter])
-        {
-            empty_steps[source].push(target);
+    /// The steps over `e` from each state, and whether they can lead to the end of its rule.
+    fn empty_steps(&self) -> (Vec<Vec<usize>>, Vec<bool>) {
+        let states = &self.grammar.states;
+        let (mut forward, mut back) = (
+            vec![Vec::new(); states.len()],
+            vec![Vec::new(); states.len()],
+        );
+        for (source, daughter, target) in self.arcs() {
+            if self.grammar.categories[daughter].is_epsilon {
+                forward[source].push(target);
+                back[target].push(source);
+            }
         }
+        let ends = (0..states.len()).filter(|&state| states[state].accepting);
+        (forward, reachable(&back, ends))
+    }
+
+    fn empty(&self) -> Vec<Diagnostic> {
+        let (_, ends_empty) = self.empty_steps();
+        let can_be_empty = |&category: &usize| {
+            !self.grammar.categories[category].is_epsilon
+                && self.start(category).is_some_and(|start| ends_empty[start])
+        };
+        let warn = |category| {
+            let name = base(self.name(category));
+            Diagnostic::warning(format!(
+                "the rule for `{name}` can be empty, but no node is built over zero words"
+            ))
+            .at(self.span(category))
+            .with_note(format!(
+                "where it may be missing, write the daughter as `({name})`"
+            ))
+        };
+        self.all().filter(can_be_empty).map(warn).collect()
+    }
+
+    fn cyclic(&self) -> Vec<Diagnostic> {
+        let (empty_steps, ends_empty) = self.empty_steps();
         let starts_empty = reachable(
             &empty_steps,
             self.all().filter_map(|category| self.start(category)),

@@ -63,12 +63,12 @@ fn key(piece: &str) -> String {
 }
 
 impl Lexicon {
-    /// The words that `text` stands for. At the start of a sentence a capital says nothing, so
-    /// the lower-case word counts too; elsewhere another case is only a last resort.
+    /// The words that `text` stands for. Another case is only a last resort, unless the grammar
+    /// says that a capital means nothing at the start of a sentence.
     pub(super) fn variants(&self, text: &str, is_initial: bool) -> Vec<&Compiled> {
         let mut found = self.spelled(text);
         let has_capital = text.chars().any(char::is_uppercase);
-        let needs_other_case = found.is_empty() || is_initial && has_capital;
+let needs_other_case = found.is_empty() || is_initial && has_capital && self.wants_both_cases;
         if !needs_other_case {
             return found;
         }
@@ -91,7 +91,7 @@ impl Lexicon {
         let has_entry = !self.spelled(text).is_empty();
         let is_analysed =
             || (self.morphology.analyses(&[text.to_owned()])).is_ok_and(|own| !own.is_empty());
-        if !has_entry && (is_initial || !is_analysed()) {
+        if is_initial && (self.wants_both_cases || !has_entry) || !has_entry && !is_analysed() {
             spellings.extend(other_cases(text, is_initial && !is_analysed()));
         }
         spellings.into_iter().collect()
