@@ -24,7 +24,7 @@ const MAX_EXPANSION: usize = 64;
 
 impl Parse {
     /// The optimal readings, however many. There is none where [`Parse::packed_structure`] has
-    /// none, or where one tree can have the same empty constituent twice.
+    /// none.
     pub fn packed_analysis(&self, budget: &Budget) -> Result<Option<PackedAnalysis>, LimitHit> {
         let mut analysis = self.analysis_over_positions(budget)?;
         let lattice = self.lattice();
@@ -64,7 +64,7 @@ impl Parse {
             return Ok(None);
         };
         structure.shorten(budget)?;
-        constituents::join(structure, self, budget)
+        constituents::join(structure, self, budget).map(Some)
     }
 }
 

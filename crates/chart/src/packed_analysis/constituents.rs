@@ -1,6 +1,6 @@
 //! The packed c-structure of a forest, without the categories that trees leave out.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use zweig_lfg::packed::{
@@ -20,10 +20,7 @@ pub(super) fn join(
     structure: PackedStructure,
     parse: &Parse,
     budget: &Budget,
-) -> Result<Option<PackedAnalysis>, LimitHit> {
-    if repeats_an_empty_node(&structure.alternatives, parse, budget)? {
-        return Ok(None);
-    }
+) -> Result<PackedAnalysis, LimitHit> {
     let budget = budget.holding(structure.bytes() - structure.space.bytes());
     let mut builder = Builder {
         parse,
@@ -52,14 +49,14 @@ pub(super) fn join(
         context: FormulaId::ALWAYS,
         facts,
     });
-    Ok(Some(PackedAnalysis {
+    Ok(PackedAnalysis {
         readings: parse.count().optimal,
         roots: builder.roots(),
         space: builder.space,
         values: values.collect(),
         marks: structure.marks,
         nodes: builder.nodes,
-    }))
+    })
 }
 
 /// The alternatives of the edge that some reading may use.
@@ -76,40 +73,6 @@ fn used<'a>(
 fn is_left_out(edge: &Edge, parse: &Parse) -> bool {
     let category = &parse.grammar.categories[edge.label.category(&parse.grammar).0 as usize];
     category.is_epsilon || category.name.is_hidden()
-}
-
-/// An edge has one context for each alternative, which cannot tell two occurrences apart.
-fn repeats_an_empty_node(
-    contexts: &[FormulaId],
-    parse: &Parse,
-    budget: &Budget,
-) -> Result<bool, LimitHit> {
-    let edges = &parse.forest().edges;
-    // By edge, the empty nodes that may lie at its ends.
-    let (mut below, mut bytes) = (Vec::<BTreeSet<EdgeId>>::new(), 0);
-    for (id, edge) in (0..).map(EdgeId).zip(edges) {
-        let mut own = BTreeSet::new();
-        for (_, alternative) in used(edge, contexts, parse) {
-            let mut parts = alternative.parts().map(|part| &below[part.0 as usize]);
-            if let (Some(last), Some(before)) = (parts.next(), parts.next())
-                && !last.is_disjoint(before)
-            {
-                return Ok(true);
-            }
-            let empty = alternative.parts().flat_map(|part| &below[part.0 as usize]);
-            let is_at_end =
-                |it: &&EdgeId| [edge.start, edge.end].contains(&edges[it.0 as usize].start);
-            own.extend(empty.filter(is_at_end));
-        }
-        let is_complete = matches!(edge.label, Label::Complete(_));
-        if edge.start == edge.end && is_complete && !is_left_out(edge, parse) {
-            own.insert(id);
-        }
-        bytes += (1 + own.len()) * size_of_val(&own);
-        budget.check(bytes)?;
-        below.push(own);
-    }
-    Ok(false)
 }
 
 struct Builder<'a> {

@@ -139,8 +139,9 @@ fn a_reading_has_no_fact_that_it_does_not_reach() {
 }
 
 #[test]
-fn an_empty_constituent_that_occurs_twice_is_left_to_the_flat_packing() {
+fn epsilons_at_one_position_are_packed() {
     let parse = parse(&GAPS.replace("ROOTCAT S", "ROOTCAT TWICE"), "n");
     assert_eq!(parse.count().optimal, 8u8.into());
-    assert!(parse.packed_analysis(&budget()).unwrap().is_none());
+    let packed = parse.packed_analysis(&budget()).unwrap().unwrap();
+    assert_eq!(packed.readings, 8u8.into());
 }
