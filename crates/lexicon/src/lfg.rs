@@ -117,7 +117,13 @@ fn compile(
     let sources = Arc::new(sources);
     Loaded {
         grammar: Arc::clone(compiler.grammar()),
-lexicon: Lexicon::new(index, compiler, morphology, Arc::clone(&sources), wants_both_cases),
+        lexicon: Lexicon::new(
+            index,
+            compiler,
+            morphology,
+            Arc::clone(&sources),
+            wants_both_cases,
+        ),
         sources,
         encoding,
         diagnostics,

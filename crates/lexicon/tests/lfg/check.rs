@@ -134,11 +134,12 @@ fn cycles_through_optional_and_empty_daughters() {
     assert_eq!(
         planted(&[
             ("(DET) NOUN", "{ NOUN | (DET) e XP }"),
-            (RULES, "XP --> NP GAP*. GAP --> (DET).")
+            (RULES, "XP --> NP (GAP) e*: (^ NUM)=sg. GAP --> (DET).")
         ]),
         [
             "Warning [4] the rule for `NP` can feed itself without taking a word, in the cycle NP -> XP -> NP",
             "Warning [7] the rule for `XP` repeats daughters that can be empty, which is a cycle",
+            "Warning [7] the rule for `GAP` can be empty, but no node is built over zero words",
         ]
     );
 }

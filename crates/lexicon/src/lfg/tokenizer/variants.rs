@@ -68,7 +68,8 @@ impl Lexicon {
     pub(super) fn variants(&self, text: &str, is_initial: bool) -> Vec<&Compiled> {
         let mut found = self.spelled(text);
         let has_capital = text.chars().any(char::is_uppercase);
-let needs_other_case = found.is_empty() || is_initial && has_capital && self.wants_both_cases;
+        let needs_other_case =
+            found.is_empty() || is_initial && has_capital && self.wants_both_cases;
         if !needs_other_case {
             return found;
         }
