@@ -10,7 +10,7 @@ const MAX_GROWTH: usize = 16;
 fn parse(grammar: &Grammar, sentence: &str) -> Parse {
     let mut options = ParseOptions::default();
     options.limits.time = Duration::from_secs(3600);
-    options.limits.memory = 1 << 30;
+    options.limits.memory = 1024;
     grammar.parse_with(sentence, &options).unwrap()
 }
 

@@ -124,11 +124,11 @@ fn the_later_definition_counts_and_check_names_both() {
 
 #[test]
 fn a_broken_rule_is_never_reported_as_no_parse() {
-    let folder = grammar("S --> { A | X }. X --> A A: (^ F) <h (^ G).", "", "");
+    let folder = grammar("S --> { A | X }. X --> A A: ~[^ << !].", "", "");
     let run = folder
         .feed(&COUNT, "a a\na")
         .exits(2)
-        .complains("head precedence");
+        .complains("subsumption under negation");
     assert_eq!(run.output, "?\n1\n");
 }
 

@@ -8,11 +8,13 @@ mod lfg_faults;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
+mod morphology;
 mod nltk;
 mod packed;
 mod parse;
 mod robustness;
 mod saved;
+mod scope;
 mod serve;
 mod snapshots;
 mod test;

@@ -84,6 +84,12 @@ fn the_reference_pages() {
 }
 
 #[test]
+#[ignore = "needs foma"]
+fn the_page_on_morphology() {
+    follow("morphology.md");
+}
+
+#[test]
 fn the_bundled_variants() {
     follow("variants.md");
 }

@@ -2,15 +2,6 @@
 
 use crate::folder::Folder;
 
-const CASES: &[&str] = &[
-    "capital-twins",
-    "empty-node",
-    "reparse",
-    "rule-paths",
-    "spellings",
-    "stoppoint",
-];
-
 fn path(file: &str) -> String {
     format!("{}/tests/cases/xle/{file}", env!("CARGO_MANIFEST_DIR"))
 }
@@ -18,7 +9,12 @@ fn path(file: &str) -> String {
 #[test]
 fn each_grammar_passes_its_suite() {
     let folder = Folder::new();
-    for case in CASES {
+    let files = std::fs::read_dir(path("")).unwrap();
+    let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
+    let cases =
+        Vec::from_iter(names.filter_map(|name| Some(name.strip_suffix(".txt")?.to_owned())));
+    assert!(cases.len() >= 10, "{cases:?}");
+    for case in cases {
         let [grammar, suite] = ["lfg", "txt"].map(|kind| path(&format!("{case}.{kind}")));
         folder.run(&["test", &grammar, &suite]).exits(0);
     }

@@ -33,6 +33,8 @@ pub enum Construct {
     EmptyRules,
     /// Equal daughters that are written twice.
     TwinDaughters,
+    /// Functions whose value needs a PRED, and words that may lack one.
+    SemanticFunctions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,6 +141,7 @@ pub type Daughter = (Name, Vec<Schema>, Times);
 
 #[derive(Clone, Default)]
 pub struct Grammar {
+    pub semantic_functions: Vec<Name>,
     /// A category, and one of its right-hand sides.
     pub rules: Vec<(Name, Vec<Daughter>)>,
     pub types: Vec<(Name, Term)>,

@@ -132,6 +132,11 @@ impl Display for Grammar {
         writeln!(out, "A B CONFIG (1.0)\n  ROOTCAT S.")?;
         writeln!(out, "  GOVERNABLERELATIONS {}.", GOVERNABLE.join(" "))?;
         writeln!(out, "  NONDISTRIBUTIVES {}.", NONDISTRIBUTIVE.join(" "))?;
+        writeln!(
+            out,
+            "  SEMANTICFUNCTIONS {}.",
+            self.semantic_functions.join(" ")
+        )?;
         writeln!(out, "  OPTIMALITYORDER Bad +Good.\n----\nA B RULES (1.0)")?;
         let daughter = |(category, schemata, times): &Daughter| match times {
             Times::Once => format!("{category}: {};", all(schemata)),

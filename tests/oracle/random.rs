@@ -46,6 +46,9 @@ impl Generator {
         if self.has(Construct::TwinDaughters) {
             self.add_twins(&mut grammar);
         }
+        if self.has(Construct::SemanticFunctions) {
+            self.add_semantic_functions(&mut grammar);
+        }
         if self.has(Construct::Types) {
             grammar.types = self.types();
         }

@@ -18,7 +18,7 @@ use zweig_unify::{Budget, Limits};
 pub type Reader = fn(&[u8]) -> bool;
 
 /// Each reader, by the name of its folder in `samples/`.
-pub const READERS: [(&str, Reader); 9] = [
+pub const READERS: [(&str, Reader); 10] = [
     ("lfg", lfg_grammar),
     ("cfg", |bytes| nltk_grammar(bytes, Notation::Cfg)),
     ("fcfg", |bytes| nltk_grammar(bytes, Notation::Fcfg)),
@@ -28,6 +28,7 @@ pub const READERS: [(&str, Reader); 9] = [
     ("suites", suite),
     ("snapshots", snapshot),
     ("sentences", sentences),
+    ("transducers", transducer),
 ];
 
 const LIMITS: CompileLimits = CompileLimits {
@@ -195,4 +196,28 @@ fn sentences(bytes: &[u8]) -> bool {
     let lines = Lines::new(bytes, None);
     let parsed = lines.map(|line| line.is_ok_and(|line| parse_lfg(&loaded, &line.text)));
     parsed.filter(|&is_read| !is_read).count() == 0
+}
+
+/// A grammar uses the file in each place that takes one.
+fn transducer(bytes: &[u8]) -> bool {
+    let mut is_read = true;
+    for heading in ["ANALYZE", "TOKENIZE", "NORMALIZE", "MULTIWORD"] {
+        let grammar = format!(
+            "A B CONFIG (1.0) ROOTCAT S. ----\n\
+             A B MORPHOLOGY (1.0)\n{heading}:\nt\nBuildMultiwordsFromMorphology:\n----\n\
+             A B RULES (1.0) S --> {{ N_BASE | T_BASE | N }}+. ----\n\
+             A B LEXICON (1.0) -unknown N XLE; N *. +Noun T XLE. +Sg T XLE. +Pl T XLE. ----"
+        );
+        let files = [("g", grammar.as_bytes()), ("t", bytes)];
+        let loaded = lfg::load("g".as_ref(), &mut Memory(&files), LIMITS).unwrap();
+        is_read &= report(&loaded.diagnostics, &loaded.sources);
+        for sentence in ["mice", "Sheep, ice cream: café."] {
+            parse_lfg(&loaded, sentence);
+        }
+        if heading == "ANALYZE" {
+            let found = lfg::check("g".as_ref(), &mut Memory(&files), LIMITS).unwrap();
+            assert_eq!(report(&found.diagnostics, &found.sources), is_read);
+        }
+    }
+    is_read
 }

@@ -154,3 +154,8 @@ fn snapshots() {
 fn sentences() {
     damage("sentences", &[]);
 }
+
+#[test]
+fn transducers() {
+    damage("transducers", &[]);
+}

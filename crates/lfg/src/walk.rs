@@ -203,7 +203,12 @@ fn share(graph: &mut Graph, walk: &Walk, place: &Place, count: usize) -> SmallVe
     graph.split(count, walk.context, walk.anchor_at(graph, place, walk.node))
 }
 
-fn stand(graph: &mut Graph, mut walk: Walk, place: &Place) {
+fn stand(graph: &mut Graph, walk: Walk, place: &Place) {
+    let may_stop = place.path.states[place.state].accepting;
+    choose_way(graph, walk, place, may_stop);
+}
+
+fn choose_way(graph: &mut Graph, mut walk: Walk, place: &Place, may_stop: bool) {
     for &(node, _) in walk.trail.iter().filter(|own| own.1 == place.state) {
         let equal = graph.where_equal(node, walk.node);
         let again = graph.contexts.and(walk.context, equal);
@@ -218,7 +223,7 @@ fn stand(graph: &mut Graph, mut walk: Walk, place: &Place) {
         return;
     }
     walk.trail.push((walk.node, place.state));
-    let ways = ways(graph, place);
+    let ways = ways(graph, place, may_stop);
     for (&way, context) in ways.iter().zip(share(graph, &walk, place, ways.len())) {
         let walk = walk.at(walk.node, context);
         match way {
@@ -230,6 +235,11 @@ fn stand(graph: &mut Graph, mut walk: Walk, place: &Place) {
 }
 
 fn arrive(graph: &mut Graph, mut walk: Walk, place: &Place) {
+    if place.path.is_inside_out() && !place.is_universal() && graph.clashes.is_none() {
+        let predicated = graph.where_kind(walk.node, kind::PREDICATED);
+        let open = graph.contexts.minus(walk.context, predicated);
+        graph.add(walk.node, LfgFact::MustBeHost.into(), open, walk.origin);
+    }
     if let (Quantifier::Any, Some(&record)) = (place.quantifier, walk.held.last()) {
         if let Some(otherwise) = &place.path.otherwise {
             let ways = graph.split(2, walk.context, walk.anchor);
@@ -241,12 +251,10 @@ fn arrive(graph: &mut Graph, mut walk: Walk, place: &Place) {
     walk.describe(graph, place, &place.path.then, &[walk.node]);
 }
 
-fn ways(graph: &Graph, place: &Place) -> SmallVec<[Way; 8]> {
+fn ways(graph: &Graph, place: &Place, may_stop: bool) -> SmallVec<[Way; 8]> {
     let later = distributing_steps(graph, place);
     let now = (0..place.steps().len()).filter(|step| !later.contains(step));
-    let stop = place.path.states[place.state]
-        .accepting
-        .then_some(Way::Stop);
+    let stop = may_stop.then_some(Way::Stop);
     let down = (!later.is_empty()).then_some(Way::Down);
     (stop.into_iter().chain(now.map(Way::Step)).chain(down)).collect()
 }

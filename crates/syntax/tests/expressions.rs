@@ -87,7 +87,7 @@ fn relations() {
         ("^~=a", "<not <Equal Up a>>"),
         ("~^=a b", "<seq <not <Equal Up a>> b>"),
         ("! ~$ ^", "<not <Member Down Up>>"),
-        ("! $<h>s ^", "<ScopedMember Down Up>"),
+        ("! $<h>s ^", "<MemberOverLater Down Up>"),
         (
             "! <h ^ ! >s ^",
             "<seq <HeadPrecedes Down Up> <Outscopes Down Up>>",

@@ -162,6 +162,7 @@ fn fields() {
             "GOVERNABLERELATIONS=OBL-?+",
             "ROOTCAT=S",
             "RULES=+|(A B)|(C D)",
+            "ANALYZE USEFIRST=",
             "ANALYZE USEFIRST=one.fst|two.fst",
             "&NUM",
             "PRED",

@@ -10,7 +10,7 @@ use crate::grammar::{Claim, Grammar, Path, Root, Schema, Term};
 
 #[derive(Clone)]
 pub struct Candidate<'g> {
-    grammar: &'g Grammar,
+    pub grammar: &'g Grammar,
     /// The first nodes of the model belong to the tree's nodes, in preorder.
     pub tree_nodes: usize,
     pub model: Model,

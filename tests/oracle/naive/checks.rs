@@ -5,12 +5,20 @@ use std::collections::BTreeSet;
 use super::Undecided;
 use super::candidate::Candidate;
 use super::walk::Walk;
-use crate::grammar::{Claim, ELEMENT, Form, GOVERNABLE, Name, Path, Schema, Times, Uncertainty};
+use crate::grammar::{
+    Claim, ELEMENT, Form, GOVERNABLE, Name, Path, Root, Schema, Times, Uncertainty,
+};
 
 impl Candidate<'_> {
     /// The number of readings, since a test along a path may be met in several ways.
     pub fn ways_to_pass_checks(&self) -> Result<usize, Undecided> {
-        if !self.is_coherent() || !self.schemata().all(|schema| self.holds(schema)) {
+        let has_form = |[_, value]: [usize; 2]| {
+            self.is_true(&Root::Node(value).path(&["PRED"]), &Claim::Exists)
+        };
+        if !self.is_coherent()
+            || !self.semantic_functions().into_iter().all(has_form)
+            || !self.schemata().all(|schema| self.holds(schema))
+        {
             return Ok(0);
         }
         let ways = self.schemata().map(|schema| match schema {
@@ -38,6 +46,17 @@ impl Candidate<'_> {
             )),
             _ => None,
         })
+    }
+
+    /// Each node with a semantic function, and the value.
+    pub fn semantic_functions(&self) -> Vec<[usize; 2]> {
+        let mut found = Vec::new();
+        for node in self.model.reachable(self.tree_nodes) {
+            let features = self.model.own_features(node).into_iter();
+            let semantic = features.filter(|own| self.grammar.semantic_functions.contains(&own.0));
+            found.extend(semantic.map(|(_, value)| [node, value]));
+        }
+        found
     }
 
     fn is_coherent(&self) -> bool {

@@ -10,6 +10,8 @@ impl Candidate<'_> {
         for (construct, path) in self.schemata().filter_map(|schema| self.construct(schema)) {
             uses.push((construct, self.model.root(path)));
         }
+        let semantic = self.semantic_functions().into_iter().flatten();
+        uses.extend(semantic.map(|node| (Construct::SemanticFunctions, node)));
         // A path has shown what it can do only if it was followed.
         for (walker, next, to) in &self.resolution.followed {
             let (path, from) = (&walker.path, self.model.root(&walker.at));

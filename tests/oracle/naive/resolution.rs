@@ -75,7 +75,7 @@ impl Candidate<'_> {
                 rest
             };
             return Ok(Some(match *task {
-                Task::Start => rest().stand(walker, 0),
+                Task::Start => rest().stand(walker, 0, true),
                 Task::Choose(ref moves) => rest().choose(walker, moves),
                 Task::Follow(next) => match self.new_neighbour(walker, next) {
                     Some(node) => rest().take_or_pass(walker, next, node),
@@ -92,10 +92,10 @@ impl Candidate<'_> {
         self
     }
 
-    fn stand(mut self, walker: &Walker, state: usize) -> Vec<Self> {
+    fn stand(mut self, walker: &Walker, state: usize, may_stop: bool) -> Vec<Self> {
         let (whole, each) = walker.path.moves(state);
         let mut choices = self.choose(walker, &whole);
-        if walker.path.may_stop(state) {
+        if may_stop && walker.path.may_stop(state) {
             let (mut stopped, end) = (self.clone(), walker.at.then(&walker.path.tail));
             stopped.add(Schema::Plain(end, walker.claim.clone()));
             choices.push(stopped);
@@ -145,7 +145,8 @@ impl Candidate<'_> {
         for schema in walker.path.off_path(next, &walker.at, &at) {
             self.add(schema);
         }
-        self.stand(&walker.moved_to(at), next.next_state())
+        let may_stop = self.is_host(&walker.path, next, &at);
+        self.stand(&walker.moved_to(at), next.next_state(), may_stop)
     }
 
     fn has_passed(&self, walker: &Walker, node: usize) -> bool {

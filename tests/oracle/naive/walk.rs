@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Undecided;
 use super::candidate::Candidate;
 use crate::grammar::{
-    ELEMENT, Link, NONDISTRIBUTIVE, Name, Path, Root, Schema, Times, Uncertainty,
+    Claim, ELEMENT, Link, NONDISTRIBUTIVE, Name, Path, Root, Schema, Times, Uncertainty,
 };
 
 /// One link of one step of a path. A path's *state* is the first step that it may still take.
@@ -92,10 +92,16 @@ type Trail<'a> = &'a [(usize, usize)];
 
 impl Walk<'_> {
     pub fn count(mut self) -> Result<usize, Undecided> {
-        self.count_from(&self.path.start, 0, &[])
+        self.count_from(&self.path.start, 0, true, &[])
     }
 
-    fn count_from(&mut self, at: &Path, state: usize, trail: Trail) -> Result<usize, Undecided> {
+    fn count_from(
+        &mut self,
+        at: &Path,
+        state: usize,
+        may_stop: bool,
+        trail: Trail,
+    ) -> Result<usize, Undecided> {
         let model = &self.candidate.model;
         let (node, (whole, each)) = (model.root(at), self.path.moves(state));
         let is_predicated = !each.is_empty() && self.candidate.is_in_predicated_set(node);
@@ -103,7 +109,8 @@ impl Walk<'_> {
             return Err(Undecided);
         }
         let trail = [trail, &[(node, state)]].concat();
-        let stops = self.path.may_stop(state) && (self.accepts)(at.then(&self.path.tail));
+        let stops =
+            may_stop && self.path.may_stop(state) && (self.accepts)(at.then(&self.path.tail));
         let ways = usize::from(stops) + self.count_by(&whole, at, &trail)?;
         let mut counts = Vec::new();
         for conjunct in model.conjuncts(node) {
@@ -118,6 +125,9 @@ impl Walk<'_> {
     fn count_by(&mut self, moves: &[Move], at: &Path, trail: Trail) -> Result<usize, Undecided> {
         let mut ways = 0;
         for &next in moves {
+            if self.candidate.may_pass_a_set_in_doubt(self.path, next, at) {
+                return Err(Undecided);
+            }
             let places = match self.path.only_follows(next) {
                 true => (self.candidate.neighbours(self.path, next, at).iter())
                     .map(|&node| Root::Node(node).path(&[]))
@@ -126,7 +136,8 @@ impl Walk<'_> {
             };
             for place in places {
                 if (self.admits)(&self.path.off_path(next, at, &place))? {
-                    ways += self.count_from(&place, next.next_state(), trail)?;
+                    let may_stop = self.candidate.is_host(self.path, next, &place);
+                    ways += self.count_from(&place, next.next_state(), may_stop, trail)?;
                 }
             }
         }
@@ -144,7 +155,63 @@ impl Candidate<'_> {
         }
         let mut hosts = self.model.reachable(self.tree_nodes);
         hosts.retain(|&host| self.below(host, next.link).contains(&from));
+        if let [feature] = next.link {
+            hosts.extend(self.sets_given(feature, from));
+        }
         hosts
+    }
+
+    /// An inside-out path passes through a set that has a distributive feature, but does not end there.
+    pub fn is_host(&self, path: &Uncertainty, next: Move, reached: &Path) -> bool {
+        let distributes =
+            matches!(next.link, [name] if *name != ELEMENT && !NONDISTRIBUTIVE.contains(name));
+        !(path.inside_out && distributes && self.model.is_set(self.model.root(reached)))
+    }
+
+    /// The sets of which an equation says that they have this value.
+    fn sets_given(&self, feature: Name, value: usize) -> BTreeSet<usize> {
+        let model = &self.model;
+        let sides = self.schemata().flat_map(|schema| match schema {
+            Schema::Plain(left, Claim::Equals(right)) => vec![left, right],
+            _ => Vec::new(),
+        });
+        let owner = |side: &Path| {
+            let (&last, earlier) = side.1.split_last()?;
+            let step = |node, name| model.own_features(node).get(name).copied();
+            let owner = earlier.iter().try_fold(model.root(side), step)?;
+            let is_given = last == feature && model.look(side).contains(&Some(value));
+            (is_given && model.is_set(owner)).then_some(owner)
+        };
+        sides.filter_map(owner).collect()
+    }
+
+    /// Whether the move leads into a set from which the path could go on, and all of whose conjuncts
+    /// have the feature, though no equation gives it to that very set.
+    fn may_pass_a_set_in_doubt(&self, path: &Uncertainty, next: Move, from: &Path) -> bool {
+        let (true, &[feature]) = (path.inside_out, next.link) else {
+            return false;
+        };
+        let (model, from) = (&self.model, self.model.root(from));
+        let (given, onward) = (
+            self.sets_given(feature, from),
+            path.moves(next.next_state()).0,
+        );
+        let nodes = model.reachable(self.tree_nodes);
+        let mut sets = nodes
+            .iter()
+            .filter(|&set| model.is_set(*set) && !given.contains(set));
+        sets.any(|&set| {
+            let at = Root::Node(set).path(&[]);
+            let values = match NONDISTRIBUTIVE.contains(&feature) {
+                true => Vec::new(),
+                false => model.look(&at.then(&[feature])),
+            };
+            values.contains(&Some(from))
+                && !values.contains(&None)
+                && onward
+                    .iter()
+                    .any(|&own| !self.neighbours(path, own, &at).is_empty())
+        })
     }
 
     fn below(&self, node: usize, link: &[Name]) -> BTreeSet<usize> {

@@ -160,6 +160,19 @@ impl Generator {
         schemata
     }
 
+    /// Some words may go without their semantic form.
+    pub(super) fn add_semantic_functions(&mut self, grammar: &mut Grammar) {
+        grammar.semantic_functions = vec!["ADJ", "MOD", self.pick(&["F", "G"])];
+        for schema in grammar.entries.iter_mut().flat_map(|entry| &mut entry.2) {
+            if let Schema::Either(frames) = schema
+                && matches!(frames[0][..], [Schema::Form(_)])
+                && self.one_in(3)
+            {
+                frames.push(vec![Schema::Plain(Up.path(&["GEND"]), Claim::Is("a"))]);
+            }
+        }
+    }
+
     /// Gives a word a value that an indirect label can read.
     fn label(&mut self) -> Option<Schema> {
         let is_labelled = self.has(IndirectLabels) && !self.one_in(4);

@@ -155,15 +155,16 @@ fn mistyped_fields_and_sections_get_the_likely_name() {
 }
 
 #[test]
-fn transducers_are_mentioned_once_each_kind() {
+fn each_line_with_a_missing_transducer_is_mentioned() {
     let loaded = with_sections(
         "A B MORPHOLOGY (1.0)\nTOKENIZE:\nG!gen.fst P!a.fst b.fst\nANALYZE USEFIRST:\nc.fst\nANALYZE USEALL:\nd.fst\n----",
     );
     assert_eq!(
         messages(&loaded.diagnostics),
         [
-            "the built-in tokenizer is used in place of the transducer `a.fst`",
-            "finite-state morphology is not supported: `c.fst` is not run, and only full-form entries are used",
+            "the built-in tokenizer is used in place of `a.fst`, which is missing",
+            "the transducer `c.fst` is missing, so no word is analysed by it",
+            "the transducer `d.fst` is missing, so no word is analysed by it",
         ]
     );
 }

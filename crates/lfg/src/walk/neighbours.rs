@@ -4,7 +4,7 @@
 use zweig_unify::{Context, Extension, NodeId, OriginId};
 
 use super::waiting::{Standing, WaitsFor, release, resumed, wait};
-use super::{Place, Walk, cross, stand};
+use super::{Place, Walk, choose_way, cross};
 use crate::Movement;
 use crate::fact::{LfgFact, kind};
 use crate::theory::Graph;
@@ -108,7 +108,7 @@ pub(super) fn visit(graph: &mut Graph, index: usize) -> bool {
     let (node, waits_for) = (waiting.walk.node, waiting.waits_for.clone());
     let (node, mut new) = (graph.open(node), Vec::new());
     for (neighbour, mut present) in of(graph, node, &waits_for) {
-        if matches!(&waits_for, WaitsFor::Neighbours(place, step) if is_to_distributing_parent(graph, place, *step))
+        if matches!(&waits_for, WaitsFor::Neighbours(place, step) if is_to_distributing_parent(graph, place, *step) && is_last(place, *step))
         {
             let is_set = graph.where_kind(neighbour, kind::SET);
             present = graph.contexts.minus(present, is_set);
@@ -172,6 +172,10 @@ fn is_to_distributing_parent(graph: &Graph, place: &Place, step: usize) -> bool 
     matches!(place.steps()[step].movement, Movement::Up(name) if graph.theory.distributes(name))
 }
 
+fn is_last(place: &Place, step: usize) -> bool {
+    place.path.states[place.steps()[step].next].steps.is_empty()
+}
+
 /// A universal walk goes on to the neighbour, and stays for the others too.
 fn pass_by(
     graph: &mut Graph,
@@ -180,11 +184,15 @@ fn pass_by(
     place: &Place,
     step: usize,
 ) {
-    let mut walk = resumed(graph, index, context);
-    if !is_to_distributing_parent(graph, place, step) {
-        return go_to(graph, walk, node, place, step);
+    let walk = resumed(graph, index, context);
+    match is_to_distributing_parent(graph, place, step) {
+        true => wait_for_shape(graph, walk, node, place, step),
+        false => go_to(graph, walk, node, place, step, true),
     }
-    walk.held.push(std::mem::replace(&mut walk.node, node));
+}
+
+fn wait_for_shape(graph: &mut Graph, mut walk: Walk, parent: NodeId, place: &Place, step: usize) {
+    walk.held.push(std::mem::replace(&mut walk.node, parent));
     wait(
         graph,
         walk,
@@ -192,11 +200,30 @@ fn pass_by(
     );
 }
 
-/// Goes on from a parent that has turned out to be no set.
-pub(super) fn reach_parent(graph: &mut Graph, mut walk: Walk, place: &Place, step: usize) {
+/// Goes on from a parent whose shape is known. A set has a distributive feature only for its
+/// elements, so it is no host. But it is the way to the structures that hold it.
+pub(super) fn reach_parent(
+    graph: &mut Graph,
+    mut walk: Walk,
+    place: &Place,
+    step: usize,
+    is_set: bool,
+) {
+    if walk.context.is_never() || (is_set && is_last(place, step)) {
+        return;
+    }
     let child = walk.held.pop().unwrap_or(walk.node);
     let parent = std::mem::replace(&mut walk.node, child);
-    go_to(graph, walk, parent, place, step);
+    if !is_set && !place.is_universal() {
+        require_single(graph, &walk, parent);
+    }
+    go_to(graph, walk, parent, place, step, !is_set);
+}
+
+fn require_single(graph: &mut Graph, walk: &Walk, node: NodeId) {
+    let predicated = graph.where_kind(node, kind::PREDICATED);
+    let open = graph.contexts.minus(walk.context, predicated);
+    graph.add(node, LfgFact::Single.into(), open, walk.origin);
 }
 
 /// Any other walk takes one of the new neighbours, or waits for a later one.
@@ -233,20 +260,23 @@ fn accept(
         let both = graph.contexts.and(walk.context, open);
         keep_apart(graph, [node, rival], both);
     }
-    if place.path.is_inside_out() {
-        let predicated = graph.where_kind(node, kind::PREDICATED);
-        let open = graph.contexts.minus(walk.context, predicated);
-        if is_to_distributing_parent(graph, place, step) {
-            graph.add(node, LfgFact::Single.into(), open, walk.origin);
+    if is_to_distributing_parent(graph, place, step) {
+        if !is_last(place, step) {
+            return wait_for_shape(graph, walk, node, place, step);
         }
-        if graph.clashes.is_none() {
-            graph.add(node, LfgFact::MustBeHost.into(), open, walk.origin);
-        }
+        require_single(graph, &walk, node);
     }
-    go_to(graph, walk, node, place, step);
+    go_to(graph, walk, node, place, step, true);
 }
 
-fn go_to(graph: &mut Graph, mut walk: Walk, neighbour: NodeId, place: &Place, step: usize) {
+fn go_to(
+    graph: &mut Graph,
+    mut walk: Walk,
+    neighbour: NodeId,
+    place: &Place,
+    step: usize,
+    is_host: bool,
+) {
     let (step, from) = (
         &place.steps()[step],
         std::mem::replace(&mut walk.node, neighbour),
@@ -256,5 +286,6 @@ fn go_to(graph: &mut Graph, mut walk: Walk, neighbour: NodeId, place: &Place, st
         _ => [neighbour, from],
     };
     let next = cross(graph, &mut walk, place, step, ends);
-    stand(graph, walk, &next);
+    let may_stop = is_host && next.path.states[next.state].accepting;
+    choose_way(graph, walk, &next, may_stop);
 }

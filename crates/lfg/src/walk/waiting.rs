@@ -211,12 +211,15 @@ fn go_by_shape(graph: &mut Graph, mut walk: Walk, place: &Place, standing: Stand
             let predicated = graph.where_kind(walk.node, kind::PREDICATED);
             set = graph.contexts.minus(set, predicated);
         }
-        Standing::Parent(_) => {}
+        Standing::Parent(step) => {
+            let on_set = walk.at(walk.node, graph.contexts.and(walk.context, set));
+            neighbours::reach_parent(graph, on_set, place, step, true);
+        }
     }
     walk.context = graph.minus(walk.context, set);
     match standing {
         _ if walk.context.is_never() => {}
-        Standing::Parent(step) => neighbours::reach_parent(graph, walk, place, step),
+        Standing::Parent(step) => neighbours::reach_parent(graph, walk, place, step, false),
         _ => go_down(graph, &walk, place),
     }
 }

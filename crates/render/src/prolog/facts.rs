@@ -172,6 +172,8 @@ fn words(mut words: Vec<(u32, &PackedNode)>, sentence: &str) -> Vec<Fact> {
     let characters = Vec::from_iter(sentence.chars());
     // By position in the lattice, the character after the words so far.
     let mut reached = FxHashMap::default();
+    // The stems and tags of a token share its surface form, which is there in any context.
+    let mut tokens = FxHashMap::default();
     let mut facts = Vec::new();
     for (id, word) in words {
         let from = *reached.get(&word.tokens.start).unwrap_or(&0);
@@ -182,11 +184,16 @@ fn words(mut words: Vec<(u32, &PackedNode)>, sentence: &str) -> Vec<Fact> {
         );
         reached.entry(word.tokens.end).or_insert(end);
         let surface = atom(&String::from_iter(&characters[start..end]));
-        let own = [
-            format!("terminal({id},{},[{id}])", atom(&word.label)),
-            format!("surfaceform({id},{surface},{},{})", start + 1, end + 1),
-        ];
-        facts.extend(own.map(|fact| (word.context, fact)));
+        let (token, context) = match word.surface {
+            Some(_) => (*tokens.entry((start, end)).or_insert(id), FormulaId::ALWAYS),
+            None => (id, word.context),
+        };
+        let terminal = format!("terminal({id},{},[{token}])", atom(&word.label));
+        facts.push((word.context, terminal));
+        if token == id {
+            let fact = format!("surfaceform({id},{surface},{},{})", start + 1, end + 1);
+            facts.push((context, fact));
+        }
     }
     facts
 }

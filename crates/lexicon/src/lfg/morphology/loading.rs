@@ -150,7 +150,7 @@ impl Loader<'_> {
             true => Diagnostic::note(format!("the built-in tokenizer is used in place of `{file}`, which {reason}")),
             false => Diagnostic::warning(format!("the transducer `{file}` {reason}, so no word is analysed by it"))
                 .with_note(format!(
-                    "export it beside that file: in xfst with `write prolog {prolog}`, or in foma with `write att {att}`"
+                    "export it beside that file: in xfst with `write prolog > {prolog}`, or in foma with `write att {att}`"
                 )),
         };
         self.diagnostics.push(diagnostic.at(name.span));
