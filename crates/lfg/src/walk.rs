@@ -134,6 +134,8 @@ impl Walk {
 #[derive(Clone, Copy)]
 enum Way {
     Stop,
+    /// Stop, unless this is a set, which has the feature just climbed only for its elements.
+    StopOutsideSets,
     Step(usize),
     /// One of the steps that distribute over a set.
     Down,
@@ -204,11 +206,11 @@ fn share(graph: &mut Graph, walk: &Walk, place: &Place, count: usize) -> SmallVe
 }
 
 fn stand(graph: &mut Graph, walk: Walk, place: &Place) {
-    let may_stop = place.path.states[place.state].accepting;
-    choose_way(graph, walk, place, may_stop);
+    choose_way(graph, walk, place, Way::Stop);
 }
 
-fn choose_way(graph: &mut Graph, mut walk: Walk, place: &Place, may_stop: bool) {
+/// `stop` is the way in which the walk may end here.
+fn choose_way(graph: &mut Graph, mut walk: Walk, place: &Place, stop: Way) {
     for &(node, _) in walk.trail.iter().filter(|own| own.1 == place.state) {
         let equal = graph.where_equal(node, walk.node);
         let again = graph.contexts.and(walk.context, equal);
@@ -223,11 +225,18 @@ fn choose_way(graph: &mut Graph, mut walk: Walk, place: &Place, may_stop: bool) 
         return;
     }
     walk.trail.push((walk.node, place.state));
-    let ways = ways(graph, place, may_stop);
+    let ways = ways(graph, place, stop);
     for (&way, context) in ways.iter().zip(share(graph, &walk, place, ways.len())) {
         let walk = walk.at(walk.node, context);
         match way {
             Way::Stop => arrive(graph, walk, place),
+            Way::StopOutsideSets if place.is_universal() => {
+                wait(graph, walk, WaitsFor::Shape(place.clone(), Standing::Host));
+            }
+            Way::StopOutsideSets => {
+                neighbours::require_single(graph, &walk, walk.node);
+                arrive(graph, walk, place);
+            }
             Way::Step(step) => with_stack(|| take(graph, walk, place, step)),
             Way::Down => wait(graph, walk, WaitsFor::Shape(place.clone(), Standing::Whole)),
         }
@@ -251,10 +260,10 @@ fn arrive(graph: &mut Graph, mut walk: Walk, place: &Place) {
     walk.describe(graph, place, &place.path.then, &[walk.node]);
 }
 
-fn ways(graph: &Graph, place: &Place, may_stop: bool) -> SmallVec<[Way; 8]> {
+fn ways(graph: &Graph, place: &Place, stop: Way) -> SmallVec<[Way; 8]> {
     let later = distributing_steps(graph, place);
     let now = (0..place.steps().len()).filter(|step| !later.contains(step));
-    let stop = may_stop.then_some(Way::Stop);
+    let stop = place.path.states[place.state].accepting.then_some(stop);
     let down = (!later.is_empty()).then_some(Way::Down);
     (stop.into_iter().chain(now.map(Way::Step)).chain(down)).collect()
 }

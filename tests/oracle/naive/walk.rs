@@ -155,7 +155,7 @@ impl Candidate<'_> {
         }
         let mut hosts = self.model.reachable(self.tree_nodes);
         hosts.retain(|&host| self.below(host, next.link).contains(&from));
-        if let [feature] = next.link {
+        if let ([feature], []) = (next.link, &path.steps[next.step].off_path[..]) {
             hosts.extend(self.sets_given(feature, from));
         }
         hosts

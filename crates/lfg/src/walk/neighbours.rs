@@ -4,10 +4,10 @@
 use zweig_unify::{Context, Extension, NodeId, OriginId};
 
 use super::waiting::{Standing, WaitsFor, release, resumed, wait};
-use super::{Place, Walk, choose_way, cross};
-use crate::Movement;
+use super::{Place, Walk, Way, choose_way, cross};
 use crate::fact::{LfgFact, kind};
 use crate::theory::Graph;
+use crate::{Movement, Step};
 
 /// The conjuncts, elements or parents that a walk waits for, as far as this very node has them.
 pub(super) fn of(graph: &mut Graph, node: NodeId, waits_for: &WaitsFor) -> Vec<(NodeId, Context)> {
@@ -108,7 +108,7 @@ pub(super) fn visit(graph: &mut Graph, index: usize) -> bool {
     let (node, waits_for) = (waiting.walk.node, waiting.waits_for.clone());
     let (node, mut new) = (graph.open(node), Vec::new());
     for (neighbour, mut present) in of(graph, node, &waits_for) {
-        if matches!(&waits_for, WaitsFor::Neighbours(place, step) if is_to_distributing_parent(graph, place, *step) && is_last(place, *step))
+        if matches!(&waits_for, WaitsFor::Neighbours(place, step) if avoids_sets(graph, place, *step))
         {
             let is_set = graph.where_kind(neighbour, kind::SET);
             present = graph.contexts.minus(present, is_set);
@@ -168,12 +168,22 @@ fn go_down_in_each(
     }
 }
 
-fn is_to_distributing_parent(graph: &Graph, place: &Place, step: usize) -> bool {
-    matches!(place.steps()[step].movement, Movement::Up(name) if graph.theory.distributes(name))
+fn is_to_distributing_parent(graph: &Graph, step: &Step) -> bool {
+    matches!(step.movement, Movement::Up(name) if graph.theory.distributes(name))
 }
 
-fn is_last(place: &Place, step: usize) -> bool {
-    place.path.states[place.steps()[step].next].steps.is_empty()
+/// A set is no host by a distributive feature, but it is the way to the structures that hold it.
+/// Off-path constraints are left to its elements, in which they may differ.
+fn avoids_sets(graph: &Graph, place: &Place, step: usize) -> bool {
+    let step = &place.steps()[step];
+    let is_last = place.path.states[step.next].steps.is_empty();
+    is_to_distributing_parent(graph, step) && (is_last || step.off_path.is_some())
+}
+
+pub(super) fn require_single(graph: &mut Graph, walk: &Walk, node: NodeId) {
+    let predicated = graph.where_kind(node, kind::PREDICATED);
+    let open = graph.contexts.minus(walk.context, predicated);
+    graph.add(node, LfgFact::Single.into(), open, walk.origin);
 }
 
 /// A universal walk goes on to the neighbour, and stays for the others too.
@@ -184,15 +194,11 @@ fn pass_by(
     place: &Place,
     step: usize,
 ) {
-    let walk = resumed(graph, index, context);
-    match is_to_distributing_parent(graph, place, step) {
-        true => wait_for_shape(graph, walk, node, place, step),
-        false => go_to(graph, walk, node, place, step, true),
+    let mut walk = resumed(graph, index, context);
+    if !avoids_sets(graph, place, step) {
+        return go_to(graph, walk, node, place, step);
     }
-}
-
-fn wait_for_shape(graph: &mut Graph, mut walk: Walk, parent: NodeId, place: &Place, step: usize) {
-    walk.held.push(std::mem::replace(&mut walk.node, parent));
+    walk.held.push(std::mem::replace(&mut walk.node, node));
     wait(
         graph,
         walk,
@@ -200,30 +206,11 @@ fn wait_for_shape(graph: &mut Graph, mut walk: Walk, parent: NodeId, place: &Pla
     );
 }
 
-/// Goes on from a parent whose shape is known. A set has a distributive feature only for its
-/// elements, so it is no host. But it is the way to the structures that hold it.
-pub(super) fn reach_parent(
-    graph: &mut Graph,
-    mut walk: Walk,
-    place: &Place,
-    step: usize,
-    is_set: bool,
-) {
-    if walk.context.is_never() || (is_set && is_last(place, step)) {
-        return;
-    }
+/// Goes on from a parent that has turned out to be no set.
+pub(super) fn reach_parent(graph: &mut Graph, mut walk: Walk, place: &Place, step: usize) {
     let child = walk.held.pop().unwrap_or(walk.node);
     let parent = std::mem::replace(&mut walk.node, child);
-    if !is_set && !place.is_universal() {
-        require_single(graph, &walk, parent);
-    }
-    go_to(graph, walk, parent, place, step, !is_set);
-}
-
-fn require_single(graph: &mut Graph, walk: &Walk, node: NodeId) {
-    let predicated = graph.where_kind(node, kind::PREDICATED);
-    let open = graph.contexts.minus(walk.context, predicated);
-    graph.add(node, LfgFact::Single.into(), open, walk.origin);
+    go_to(graph, walk, parent, place, step);
 }
 
 /// Any other walk takes one of the new neighbours, or waits for a later one.
@@ -260,23 +247,20 @@ fn accept(
         let both = graph.contexts.and(walk.context, open);
         keep_apart(graph, [node, rival], both);
     }
-    if is_to_distributing_parent(graph, place, step) {
-        if !is_last(place, step) {
-            return wait_for_shape(graph, walk, node, place, step);
-        }
+    if avoids_sets(graph, place, step) {
         require_single(graph, &walk, node);
     }
-    go_to(graph, walk, node, place, step, true);
+    go_to(graph, walk, node, place, step);
 }
 
-fn go_to(
-    graph: &mut Graph,
-    mut walk: Walk,
-    neighbour: NodeId,
-    place: &Place,
-    step: usize,
-    is_host: bool,
-) {
+fn go_to(graph: &mut Graph, mut walk: Walk, neighbour: NodeId, place: &Place, step: usize) {
+    let may_be_set =
+        is_to_distributing_parent(graph, &place.steps()[step]) && !avoids_sets(graph, place, step);
+    let stop = if may_be_set {
+        Way::StopOutsideSets
+    } else {
+        Way::Stop
+    };
     let (step, from) = (
         &place.steps()[step],
         std::mem::replace(&mut walk.node, neighbour),
@@ -286,6 +270,5 @@ fn go_to(
         _ => [neighbour, from],
     };
     let next = cross(graph, &mut walk, place, step, ends);
-    let may_stop = is_host && next.path.states[next.state].accepting;
-    choose_way(graph, walk, &next, may_stop);
+    choose_way(graph, walk, &next, stop);
 }

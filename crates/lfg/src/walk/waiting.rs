@@ -8,7 +8,7 @@ use zweig_unify::{Context, Kinds, Mode, NodeId, OriginId, Site, Symbol};
 
 use super::concatenation::{self, Texts};
 use super::records::{self, Record};
-use super::{Place, Walk, apply_label, go_down, neighbours, stand};
+use super::{Place, Walk, apply_label, arrive, go_down, neighbours, stand};
 use crate::Path;
 use crate::fact::{LfgFact, PRED, kind};
 use crate::theory::Graph;
@@ -26,6 +26,8 @@ pub(super) enum Standing {
     /// It has the last held node by this step of the state. A set has a feature only for its
     /// elements, which are parents too.
     Parent(usize),
+    /// It is such a parent, and the walk ends on it.
+    Host,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -211,15 +213,13 @@ fn go_by_shape(graph: &mut Graph, mut walk: Walk, place: &Place, standing: Stand
             let predicated = graph.where_kind(walk.node, kind::PREDICATED);
             set = graph.contexts.minus(set, predicated);
         }
-        Standing::Parent(step) => {
-            let on_set = walk.at(walk.node, graph.contexts.and(walk.context, set));
-            neighbours::reach_parent(graph, on_set, place, step, true);
-        }
+        Standing::Parent(_) | Standing::Host => {}
     }
     walk.context = graph.minus(walk.context, set);
     match standing {
         _ if walk.context.is_never() => {}
-        Standing::Parent(step) => neighbours::reach_parent(graph, walk, place, step, false),
+        Standing::Parent(step) => neighbours::reach_parent(graph, walk, place, step),
+        Standing::Host => arrive(graph, walk, place),
         _ => go_down(graph, &walk, place),
     }
 }
