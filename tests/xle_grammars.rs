@@ -72,15 +72,16 @@ fn english_lab_differs_only_where_its_grammar_does() {
     );
     let against_the_marks = [
         // The entry of `yawn` says nothing of its subject's number.
-        "1: the spy yawn",
-        "1: a spy yawn",
+        // The rule for VP writes a bare verb four times, and each is an arc of its own.
+        "4: the spy yawn",
+        "4: a spy yawn",
         // These verbs govern an OBJ, and the rule for a clause gives them only a COMP.
         "0: the cook says that the pirate sings",
         "0: the cook sees that the cook shouts",
         "0: the pirate tells the cook that the spy shouts",
         // A noun phrase is `DET ADV* ADJ* N`: no adverb follows an adjective, and none needs one.
         "0: the very old very nasty pirate sings",
-        "1: the angrily pirate shouts",
+        "4: the angrily pirate shouts",
     ];
     assert_eq!(
         (items, failed),

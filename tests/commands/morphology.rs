@@ -122,6 +122,7 @@ fn a_full_form_counts_beside_an_analysis_and_a_stem_s_entry_hides_unknown() {
     assert_eq!(count("mouse V XLE."), "0 0");
     assert_eq!(count("mouse +V XLE; ETC."), "1 0");
     assert_eq!(count("+Token N_SFX XLE."), "1 1");
+    assert_eq!(count("-unknown +N * (^ PRED)='guess'; ETC."), "2 1");
 }
 
 #[test]
@@ -211,4 +212,16 @@ fn why_and_check_name_a_stem_that_no_rule_takes() {
     (folder.run(&["why", "g.lfg", "sheep mice"])).prints("V_BASE “mouse”");
     (folder.run(&["check", "g.lfg"]).exits(1))
         .prints("takes the stems and tags of category `V_BASE`");
+}
+
+#[test]
+fn a_snapshot_does_not_depend_on_unused_analyses() {
+    let folder = grammar("ANALYZE:\nnouns", "ewe V XLE.");
+    folder.write("suite", format!("sheep mice\n{}", ["sheep"; 12].join(" ")));
+    let test = ["test", "g.lfg", "suite", "--snapshots", "kept"];
+    folder.run(&[&test[..], &["--update"]].concat()).exits(0);
+    folder.write("nouns", format!("{NOUNS}sheep : /ewe/ +Noun +Sg\n"));
+    folder.run(&test).exits(0);
+    folder.write("nouns", NOUNS.replace("/sheep/", "/lamb/"));
+    folder.run(&test).exits(1).prints("0 passed, 2 failed");
 }

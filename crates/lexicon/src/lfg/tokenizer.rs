@@ -97,6 +97,22 @@ impl Lexicon {
             .any(|own| self.index.spellings.number(own).is_some())
     }
 
+    /// The stretches that are a headword. An analysis alone does not make them one.
+    fn with_entries<'a>(
+        &self,
+        matches: &[Match],
+        text_of: impl Fn(&Range<usize>) -> &'a str,
+    ) -> Vec<Range<usize>> {
+        let has_entry = |(stretch, word): &&Match| {
+            word.analyses.is_empty() || self.index.spellings.number(text_of(stretch)).is_some()
+        };
+        matches
+            .iter()
+            .filter(has_entry)
+            .map(|own| own.0.clone())
+            .collect()
+    }
+
     /// What `-unknown` makes of the tokens without an entry, and `-token` of all.
     fn defaults<'a>(
         &self,

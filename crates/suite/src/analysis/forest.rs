@@ -31,7 +31,10 @@ pub(super) fn lines(
     let budget = budget.holding(forest.alternatives.len() * (USAGE_BYTES + digits));
     let names = names(parse, grammar, &budget)?;
     let mut bytes = names.iter().map(|name| line_bytes(name)).sum();
-    let span = |edge: &Edge| (edge.start, Reverse(edge.end));
+    let span = |edge: &Edge| {
+        let tokens = parse.lattice().tokens_of(edge.start..edge.end);
+        (tokens.start, Reverse(tokens.end))
+    };
     let mut edges = Vec::from_iter(forest.edges.iter().zip(&names));
     edges.sort_by_key(|it| span(it.0));
     let (mut printer, mut lines) = (SchemataPrinter::default(), Vec::new());
@@ -87,7 +90,9 @@ fn name(parse: &Parse, grammar: &Grammar, id: EdgeId) -> String {
         (_, None) => String::new(),
     };
     let detail = detail.strip_prefix(category.as_str()).unwrap_or(&detail);
-    format!("{category}{detail} {}-{}", edge.start, edge.end)
+    // Positions would shift with each analysis of an earlier token, used or not.
+    let tokens = parse.lattice().tokens_of(edge.start..edge.end);
+    format!("{category}{detail} {}-{}", tokens.start, tokens.end)
 }
 
 /// What an alternative is made of, and the schemata that it adds.

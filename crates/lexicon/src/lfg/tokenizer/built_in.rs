@@ -104,14 +104,12 @@ impl Lexicon {
         }
         let mut tokens = stretches(matches);
         tokens.retain(|stretch| !sentence.slice(stretch).contains(' '));
-        let without_entry = needed_guesses(&tokens, guesses, sentence.pieces.len());
+        let text_of = |stretch: &Range<usize>| sentence.slice(stretch);
+        let mut with_entry = self.with_entries(matches, text_of);
+        with_entry.retain(|stretch| !sentence.slice(stretch).contains(' '));
+        let without_entry = needed_guesses(&with_entry, guesses, sentence.pieces.len());
         tokens.extend_from_slice(&without_entry);
-        self.defaults(
-            &without_entry,
-            &tokens,
-            |stretch| sentence.slice(stretch),
-            budget,
-        )
+        self.defaults(&without_entry, &tokens, text_of, budget)
     }
 }
 

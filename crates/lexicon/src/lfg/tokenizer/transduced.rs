@@ -66,7 +66,7 @@ impl Lexicon {
                 .find(|own| own.stretch == *stretch);
             token.map_or("", |own| &own.spellings[0])
         };
-        let without_entry = needed_guesses(&stretches(&matches), &all, end);
+        let without_entry = needed_guesses(&self.with_entries(&matches, text_of), &all, end);
         let defaults = self.defaults(&without_entry, &all, text_of, budget)?;
         matches.extend(defaults.iter().map(|own| (own.0.clone(), &own.1)));
         matches.sort_by_key(|(stretch, _)| stretch.start);
