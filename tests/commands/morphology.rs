@@ -175,6 +175,15 @@ fn a_missing_or_scrambled_file_has_a_stand_in() {
 }
 
 #[test]
+fn a_binary_of_hfst_is_an_error_unless_it_has_a_stand_in() {
+    let folder = grammar("ANALYZE:\nnouns.hfst", "");
+    folder.write("nouns.hfst", b"HFST\0");
+    (folder.run(&["parse", "g.lfg", "mice"]).exits(2)).complains("hfst-fst2txt");
+    folder.write("nouns.att", sample("nouns.hfst.att"));
+    folder.run(&["parse", "g.lfg", "mice"]).exits(0);
+}
+
+#[test]
 fn a_damaged_file_is_an_error_with_its_place() {
     let folder = grammar("ANALYZE:\nnouns", "");
     folder.write("nouns", "0\t1\ta\ta\n1\tx\tb\tb\n1\n");

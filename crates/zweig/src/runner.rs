@@ -63,7 +63,7 @@ impl<'a> Runner<'a> {
                 let result = self.grammar.parse_words(&words, root, &budget);
                 (words, result)
             }
-            Err(limit) => (Words::default(), Err(limit.into())),
+            Err(error) => (Words::default(), Err(error)),
         };
         let render = |diagnostic: &Diagnostic| diagnostic.render(&self.grammar.compiled.sources);
         let mut diagnostics: Vec<_> = words.diagnostics.iter().map(render).collect();

@@ -26,7 +26,7 @@ pub(super) fn mistakes(lexicon: &Lexicon) -> impl Iterator<Item = Diagnostic> {
         let what = match lacking.len() {
             0 => return None,
             1 => format!("the tag {named} has"),
-            ..=MAX_NAMED => format!("the tags {named} have"),
+            2..=MAX_NAMED => format!("the tags {named} have"),
             all => format!("the tags {named} and {} more have", all - MAX_NAMED),
         };
         let warning = Diagnostic::warning(format!("{what} no entry with the morphcode XLE"));

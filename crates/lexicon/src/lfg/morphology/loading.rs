@@ -31,6 +31,8 @@ const STAND_INS: [&str; 2] = ["att", "pl"];
 enum Obstacle {
     /// No fault of the grammar's: the file is not shipped, or is not meant to be read.
     Unavailable(&'static str),
+    /// A format that is known and not read. It is an error, unless there is a stand-in.
+    Foreign(String),
     Error(String),
 }
 
@@ -98,11 +100,7 @@ fn stray_line(field: &Field) -> Option<Diagnostic> {
             first.text
         ),
     });
-    Some(with_suggestion(
-        warning.at(first.span),
-        heading,
-        HEADINGS.into_iter(),
-    ))
+    Some(with_suggestion(warning.at(first.span), heading, HEADINGS))
 }
 
 impl Loader<'_> {
@@ -127,9 +125,10 @@ impl Loader<'_> {
 
     fn transducer(&mut self, name: &Name, is_tokenizer: bool) -> Option<Arc<Transducer>> {
         let file = name.text.strip_prefix("P!").unwrap_or(&name.text);
-        let reason = match self.find(file, name.span) {
+        let (reason, error) = match self.find(file, name.span) {
             Ok(transducer) => return Some(transducer),
-            Err(Obstacle::Unavailable(reason)) => reason,
+            Err(Obstacle::Unavailable(reason)) => (reason, None),
+            Err(Obstacle::Foreign(message)) => ("is in a format that is not read", Some(message)),
             Err(Obstacle::Error(message)) => return self.fail(message, name.span),
         };
         let stand_ins =
@@ -142,8 +141,13 @@ impl Loader<'_> {
                     return Some(transducer);
                 }
                 Err(Obstacle::Unavailable(_)) => {}
-                Err(Obstacle::Error(message)) => return self.fail(message, name.span),
+                Err(Obstacle::Foreign(message) | Obstacle::Error(message)) => {
+                    return self.fail(message, name.span);
+                }
             }
+        }
+        if let Some(message) = error {
+            return self.fail(message, name.span);
         }
         let [att, prolog] = stand_ins;
         let diagnostic = match is_tokenizer {
@@ -195,6 +199,9 @@ impl Loader<'_> {
     ) -> Result<Arc<Transducer>, Obstacle> {
         let transducer = Arc::new(Transducer::read(bytes).map_err(|error| match error.kind {
             ReadErrorKind::Scrambled => Obstacle::Unavailable("has scrambled strings"),
+            ReadErrorKind::ForeignBinary | ReadErrorKind::Source => {
+                Obstacle::Foreign(format!("{}: {error}", path.display()))
+            }
             _ => Obstacle::Error(format!("{}: {error}", path.display())),
         })?);
         let warn = |text| Diagnostic::warning(format!("{}: {text}", path.display())).at(mention);
