@@ -195,7 +195,16 @@ impl Flats {
     pub fn intern(&mut self, flat: Flat) -> FlatId {
         const OVERHEAD: usize = 48;
         let hash = FxBuildHasher.hash_one(flat.0);
-        let entry = (self.types.raw_entry_mut_v1()).from_key_hashed_nocheck(hash, flat.0);
+        // A type with this hash is nearly always equal, and a comparison without a branch is faster.
+        let differences = |known: &[Slot]| {
+            let pairs = known.iter().zip(flat.0);
+            pairs.fold(0, |all, (a, b)| {
+                all | (a.key ^ b.key) | (a.cell.0 ^ b.cell.0)
+            })
+        };
+        let entry = (self.types.raw_entry_mut_v1()).from_hash(hash, |known| {
+            known.len() == flat.0.len() && differences(known) == 0
+        });
         let id = FlatId(entry.index() as u32);
         if let RawEntryMut::Vacant(place) = entry {
             self.bytes += size_of_val(flat.0) + OVERHEAD;

@@ -182,7 +182,8 @@ fn eight_bit(
 fn looks_foreign(text: &str) -> bool {
     let is_symbol =
         |c: char| !c.is_ascii() && !c.is_alphabetic() && !"’‘´·–—…\u{a0}\u{ad}".contains(c);
-    text.split_whitespace().any(|word| {
+    let lines = text.lines().filter(|line| !line.is_ascii());
+    lines.flat_map(str::split_whitespace).any(|word| {
         let letters: Vec<char> = word.chars().collect();
         letters
             .windows(4)

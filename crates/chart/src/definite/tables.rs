@@ -30,6 +30,9 @@ const MAX_REPEATS: usize = 100;
 /// So is one that repeats at all, and has made a type of this size.
 const HUGE_TYPE: usize = 50_000;
 
+/// Room that the longest lists start with. It takes no memory until it is used, and saves copying.
+const RESERVED: usize = 1 << 17;
+
 type ItemSet = SmallVec<[ItemId; 4]>;
 
 /// What has been computed for a set of items. They are all in one state of the automaton.
@@ -80,10 +83,10 @@ impl Tables {
             items: Items::new(rules),
             sets: IndexSet::default(),
             demands: IndexSet::default(),
-            fingerprints: Vec::new(),
+            fingerprints: Vec::with_capacity(RESERVED),
             starts: vec![None; rules.grammar.categories.len()],
-            facts: Vec::new(),
-            selections: Vec::new(),
+            facts: Vec::with_capacity(RESERVED),
+            selections: Vec::with_capacity(RESERVED),
             advances: FxHashMap::default(),
             entries: FxHashMap::default(),
             outcomes: Vec::new(),

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use zweig_definite::{Atoms, Cell, Feature, FlatId, Flats, Heap, QuickCheck};
 use zweig_syntax::Span;
 use zweig_unify::{Origin, Symbol};
 
 use super::Probabilities;
+use super::visibility::Visible;
 use crate::CategoryId;
 
 /// The place of a production in its file.
@@ -145,7 +146,7 @@ pub struct Features {
     /// The same without its features.
     pub(super) bare_start: Production,
     /// The features that can make some rule fail. `None` stands for all.
-    pub(super) visible: Option<FxHashSet<(CategoryId, Feature)>>,
+    pub(super) visible: Option<Visible>,
 }
 
 impl Features {
@@ -187,8 +188,8 @@ impl Features {
     /// Whether a feature of the production's left-hand side can matter to a mother.
     #[inline]
     fn is_visible(&self, production: &Production, feature: Feature) -> bool {
-        let place = (production.left.category, feature);
-        feature == Feature::SHAPE || self.visible.as_ref().is_none_or(|all| all.contains(&place))
+        (self.visible.as_ref().zip(feature.number()))
+            .is_none_or(|(visible, number)| visible.contains(production.left.category, number))
     }
 
     /// The part of a left-hand side on the heap that can matter to a mother.

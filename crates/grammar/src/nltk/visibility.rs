@@ -60,7 +60,7 @@ pub(super) fn restrict(productions: &mut Productions, features: &mut Features) {
             }
         }
     }
-    features.visible = Some(visible);
+    features.visible = Some(Visible::new(&visible));
 }
 
 /// Each occurrence of a variable, with the outermost feature above it.
@@ -139,5 +139,31 @@ impl Graph {
             );
         }
         self.visible
+    }
+}
+
+/// By category, a bit for each visible feature. Parsing asks for each feature of each new type.
+#[derive(Debug)]
+pub(super) struct Visible(Vec<Vec<u64>>);
+
+impl Visible {
+    fn new(places: &FxHashSet<Place>) -> Self {
+        let mut rows: Vec<Vec<u64>> = Vec::new();
+        for &(CategoryId(category), feature) in places {
+            let Some(number) = feature.number() else {
+                continue;
+            };
+            rows.resize(rows.len().max(category as usize + 1), Vec::new());
+            let row = &mut rows[category as usize];
+            row.resize(row.len().max(number / 64 + 1), 0);
+            row[number / 64] |= 1 << (number % 64);
+        }
+        Self(rows)
+    }
+
+    #[inline]
+    pub fn contains(&self, category: CategoryId, feature: usize) -> bool {
+        let bits = (self.0.get(category.0 as usize)).and_then(|row| row.get(feature / 64));
+        bits.is_some_and(|bits| bits >> (feature % 64) & 1 == 1)
     }
 }

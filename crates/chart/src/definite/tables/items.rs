@@ -6,7 +6,7 @@ use zweig_definite::{Cell, Fingerprint, Flat, FlatId, Flats, Heap, Term};
 use zweig_grammar::CategoryId;
 use zweig_grammar::nltk::ProductionId;
 
-use super::ItemSet;
+use super::{ItemSet, RESERVED};
 use crate::ParseError;
 use crate::definite::Rules;
 
@@ -59,16 +59,18 @@ impl Items {
         let (mut heap, mut types) = (rules.heap(), Flats::default());
         let nothing = heap.variable();
         types.intern(heap.freeze(nothing));
+        let mut offers = Vec::with_capacity(RESERVED);
+        offers.push(Fingerprint::default());
         Self {
             heap,
             variables: Vec::new(),
             bindings: Flats::default(),
             types,
-            offers: vec![Fingerprint::default()],
+            offers,
             sizes: vec![0],
             items: IndexSet::default(),
-            facts: Vec::new(),
-            demands: Vec::new(),
+            facts: Vec::with_capacity(RESERVED),
+            demands: Vec::with_capacity(RESERVED),
             advances: FxHashMap::default(),
             effort: 0,
         }
