@@ -138,3 +138,15 @@ fn conjoined_clauses_in_an_english_relative_clause() {
     );
     check(&grammar, 6, sentence, 488_241u32.into());
 }
+
+/// Elements with cells of their own would seem to be equal in readings that do not exist.
+#[test]
+fn cyclic_conjuncts_with_few_readings_take_few_steps() {
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/cases/cyclic-conjuncts.lfg"
+    );
+    let parse = parse(&Grammar::load(path).unwrap(), "n a e w c v");
+    assert_eq!(parse.count().to_string(), "14+42");
+    assert!(parse.stats().steps < 100_000, "{:?}", parse.stats());
+}

@@ -15,8 +15,8 @@ use super::deferred::Deferral;
 use super::queries::Spread;
 use super::{EdgeType, Entry, Graph, NodeId, Source, Theory, TypeId, kind};
 use crate::{Anchor, Choice, Context};
-use proxies::PartitionId;
 pub(super) use proxies::Partitions;
+use proxies::{MAX_CELLS, PartitionId};
 
 /// A node of one alternative, in some of its readings.
 #[derive(Clone, Copy)]
@@ -46,6 +46,8 @@ pub(super) struct Alternatives {
     pub branches: Vec<Alternative>,
     /// By anchor, the partition that says which sets have the element there.
     elements: FxHashMap<Anchor, PartitionId>,
+    /// No alternative has more readings than a partition has room for, so one partition will do.
+    is_small: bool,
 }
 
 pub(super) struct Alternative {
@@ -70,11 +72,14 @@ impl<T: Theory> Graph<T> {
         });
         self.contexts
             .spend(2 * size_of::<EdgeType>() + alternatives.len() * size_of::<Alternative>());
+        let each = alternatives.iter().map(|&of| self.types[of].combinations);
         let own = self.types.push(EdgeType {
+            combinations: each.clone().fold(0, u32::saturating_add),
             alternatives: Some(Box::new(Alternatives {
                 selector,
                 branches: branches.collect(),
                 elements: FxHashMap::default(),
+                is_small: each.max() <= Some(MAX_CELLS as u32),
             })),
             is_finished: true,
             ..EdgeType::default()

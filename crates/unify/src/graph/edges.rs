@@ -53,6 +53,8 @@ pub struct EdgeType {
     /// With two parts, no anchor of the left one lies after this, and none of the right one before.
     pub(super) border: Anchor,
     pub(super) alternatives: Option<Box<Alternatives>>,
+    /// Its readings if there were no nogoods, or the most that this can hold.
+    pub(super) combinations: u32,
     pub(super) valid: Valid,
     pub(super) prunes: bool,
     pub(super) is_dead: bool,
@@ -117,7 +119,15 @@ impl<T: Theory> Graph<T> {
             self.nodes[node].merged_into = self.find(node);
         }
         let roots = roots.map(|root| Some(self.find(root?)));
+        let own = &self.types[self.current];
+        let arities = own
+            .choices
+            .iter()
+            .map(|&choice| self.contexts.arity(choice));
+        let of_parts = own.parts.iter().map(|&part| self.types[part].combinations);
+        let combinations = arities.chain(of_parts).fold(1, u32::saturating_mul);
         let own = &mut self.types[self.current];
+        own.combinations = combinations;
         (own.roots, own.copies, own.is_finished) = (roots, copies, true);
     }
 

@@ -6,7 +6,8 @@
 //! However the proxies fall, they then name a cell with readings in it.
 //!
 //! The cells of independent parts would multiply. So an edge has several *partitions*: one for its
-//! roots and what is near them, and one for each element, or node that found no room there.
+//! roots and what is near them, and one for each element, or node that found no room there. An edge
+//! with few readings needs only the first.
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -20,7 +21,7 @@ use crate::{Anchor, Choice, Context};
 /// A node gets a partition of its own once its parent's has so many cells in some alternative.
 const CROWDED: usize = 16;
 /// Past so many, each context gets a proxy that heirs know nothing about.
-const MAX_CELLS: usize = 64;
+pub(super) const MAX_CELLS: usize = 64;
 
 index_vec::define_index_type! {
     pub(in crate::graph) struct PartitionId = u32;
@@ -117,7 +118,8 @@ impl<T: Theory> Graph<T> {
     }
 
     pub(super) fn is_crowded(&self, id: PartitionId) -> bool {
-        self.partitions[id].most >= CROWDED
+        let partition = &self.partitions[id];
+        !self.alternatives(partition.of).is_small && partition.most >= CROWDED
     }
 
     /// Whether `meanings` hold wherever their node is `present`. Where that is so in one branch,
