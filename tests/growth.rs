@@ -7,8 +7,12 @@ use zweig::{BigUint, Grammar, Parse, ParseOptions};
 /// Twice the length may cost what the fourth power allows.
 const MAX_GROWTH: usize = 16;
 
-fn parse(grammar: &Grammar, sentence: &str) -> Parse {
-    let mut options = ParseOptions::default();
+/// The item may name its root, as in a suite.
+fn parse(grammar: &Grammar, item: &str) -> Parse {
+    let (mut options, mut sentence) = (ParseOptions::default(), item);
+    if let Some((root, rest)) = item.split_once(": ") {
+        (options.root, sentence) = (Some(root.to_owned()), rest);
+    }
     options.limits.time = Duration::from_secs(3600);
     options.limits.memory = 1024;
     grammar.parse_with(sentence, &options).unwrap()
@@ -23,13 +27,14 @@ fn check(grammar: &Grammar, size: usize, sentence: impl Fn(usize) -> String, rea
     assert!(full.own_nodes <= MAX_GROWTH * half.own_nodes);
 }
 
+fn load(name: &str) -> Grammar {
+    let folder = env!("CARGO_MANIFEST_DIR");
+    Grammar::load(format!("{folder}/tests/cases/growth/{name}.lfg")).unwrap()
+}
+
 #[track_caller]
 fn family(name: &str, sentence: impl Fn(usize) -> String, readings: impl Into<BigUint>) {
-    let path = format!(
-        "{}/tests/cases/growth/{name}.lfg",
-        env!("CARGO_MANIFEST_DIR")
-    );
-    check(&Grammar::load(path).unwrap(), 32, sentence, readings.into());
+    check(&load(name), 32, sentence, readings.into());
 }
 
 fn in_turn(phrases: &[&str], n: usize) -> String {
@@ -142,11 +147,102 @@ fn conjoined_clauses_in_an_english_relative_clause() {
 /// Elements with cells of their own would seem to be equal in readings that do not exist.
 #[test]
 fn cyclic_conjuncts_with_few_readings_take_few_steps() {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/cases/cyclic-conjuncts.lfg"
-    );
-    let parse = parse(&Grammar::load(path).unwrap(), "n a e w c v");
+    let parse = parse(&load("cyclic-conjuncts"), "n a e w c v");
     assert_eq!(parse.count().to_string(), "14+42");
     assert!(parse.stats().steps < 100_000, "{:?}", parse.stats());
+}
+
+#[test]
+fn a_topic_across_ambiguous_frames() {
+    let sentence = |n| format!("TOPICAL: n {}n eat", "sheep know p n that ".repeat(n));
+    family("variations", sentence, 33u64 << 32);
+}
+
+#[test]
+fn many_extraposed_clauses() {
+    let sentence = |n| format!("EXTRAPOSED: n see n p n{}", " who sleep".repeat(n));
+    family("variations", sentence, 2u64.pow(32) + 3u64.pow(32));
+}
+
+#[test]
+fn adverbs_of_a_growing_cluster() {
+    let sentence = |n| format!("FLAT: n{} sleep{}", " adv".repeat(n), " want".repeat(n));
+    family("variations", sentence, BigUint::from(33u32).pow(32));
+}
+
+#[test]
+fn adverbs_that_are_adjoined_one_by_one() {
+    let sentence = |n| format!("BINARY: {}n sleep want want", "adv ".repeat(n));
+    family("variations", sentence, 3u64.pow(32));
+}
+
+#[test]
+fn attachments_before_a_cluster() {
+    // By the number of PPs, the readings in which each topmost one modifies one of three verbs.
+    let mut free = vec![BigUint::from(1u32)];
+    let after_a_noun = |free: &[BigUint]| -> BigUint {
+        let splits = free.iter().rev().enumerate();
+        splits.map(|(below, rest)| catalan(below) * rest).sum()
+    };
+    (0..32).for_each(|_| free.push(after_a_noun(&free) * 3u32));
+    let sentence = |n| format!("FLAT: n{} sleep want want", " p n".repeat(n));
+    family("variations", sentence, after_a_noun(&free));
+}
+
+#[test]
+fn constructive_case_in_a_binary_tree() {
+    let adjectives = |n| in_turn(&["acc-a", "dat-a"], n);
+    let sentence = |n| format!("BRANCHING: gen acc {} nom dat give", adjectives(n));
+    family("variations", sentence, 1u32);
+}
+
+#[test]
+fn adjectives_that_define_the_case_of_their_host() {
+    let sentence = |n| format!("FREE: gen acc{} give nom dat", " nom-a".repeat(n));
+    family("variations", sentence, 1u32);
+}
+
+#[test]
+fn reflexives_that_agree_with_their_binder() {
+    let clauses = ["n say p itself that", "ns say p itself that"];
+    let sentence = |n| format!("{} n sleep", in_turn(&clauses, n));
+    family("variations", sentence, (1..=16).product::<u128>().pow(2));
+}
+
+#[test]
+fn reflexives_before_their_verbs() {
+    let sentence = |n| {
+        format!(
+            "FINAL: {}n sleep{}",
+            "n ".repeat(n),
+            " that self p say".repeat(n)
+        )
+    };
+    check(
+        &load("variations"),
+        20,
+        sentence,
+        (1..=20).product::<u64>().into(),
+    );
+}
+
+/// Each walk could pass a parent over and wait for another, which never comes.
+#[test]
+fn reflexives_in_attachments_ask_few_questions() {
+    let parse = parse(
+        &load("variations"),
+        &format!("n see n{}", " p self".repeat(8)),
+    );
+    assert_eq!(parse.count().optimal, catalan(9));
+    assert!(parse.stats().steps < 3_000_000, "{:?}", parse.stats());
+}
+
+/// A conjunct that came back along an equality would get all features of its set once more.
+#[test]
+fn a_question_across_clauses_with_conjoined_verbs() {
+    let sentence = "Wen glaubt der Mann, dass der Lehrer sagt, dass die Frau glaubt, \
+                    dass das Kind sucht und findet und wäscht und verkauft?";
+    let parse = parse(&Grammar::load("german").unwrap(), sentence);
+    assert_eq!(parse.count().to_string(), "5");
+    assert!(parse.stats().steps < 10_000_000, "{:?}", parse.stats());
 }

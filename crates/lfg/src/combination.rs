@@ -43,7 +43,7 @@ pub(crate) fn finish(
 ) -> Result<Option<(TypeId, Summary)>, LimitHit> {
     close(graph, roots[STRUCTURE])?;
     let summary = Summary {
-        anchor: graph.anchor,
+        anchor: graph.theory.walks.last_anchor,
         waits_for_shape: walk::store(graph),
     };
     graph.propagate()?;

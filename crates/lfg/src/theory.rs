@@ -86,7 +86,7 @@ impl Theory for Lfg {
         | kind::COPY_FAILS
         | kind::MUST_BE_HOST;
 
-    const ELEMENTS: Kinds = kind::MEMBER | kind::CONJUNCT | kind::FLOWS;
+    const ELEMENTS: Kinds = kind::MEMBER | kind::CONJUNCT | kind::FLOWS | kind::WAITS;
 
     const DEFERRED: Kinds = kind::MEMBER | kind::CONJUNCT;
 

@@ -5,6 +5,7 @@
 
 pub(crate) mod concatenation;
 mod neighbours;
+mod order;
 mod records;
 mod waiting;
 
@@ -12,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use zweig_unify::{Anchor, Context, Mode, NodeId, OriginId, Site, with_stack};
+use zweig_unify::{Anchor, Context, Mode, NodeId, OriginId, Site, Ways, with_stack};
 
 pub(crate) use neighbours::rule_out_repetitions;
 pub(crate) use records::{WaitId, store};
@@ -31,11 +32,14 @@ struct Place {
     state: usize,
     /// That of the path, unless a fault is being explained.
     quantifier: Quantifier,
+    /// The walk has forked, once for each conjunct of a set.
+    has_forked: bool,
 }
 
 impl PartialEq for Place {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.path, &other.path) && self.state == other.state
+        Arc::ptr_eq(&self.path, &other.path)
+            && (self.state, self.has_forked) == (other.state, other.has_forked)
     }
 }
 
@@ -43,7 +47,7 @@ impl Eq for Place {}
 
 impl Hash for Place {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (Arc::as_ptr(&self.path), self.state).hash(hasher);
+        (Arc::as_ptr(&self.path), self.state, self.has_forked).hash(hasher);
     }
 }
 
@@ -159,6 +163,7 @@ pub(crate) fn start(graph: &mut Graph, from: NodeId, path: &Arc<Path>, mut held:
             .walks
             .spelled_out(path, &graph.theory.needs.attributes),
         state: 0,
+        has_forked: false,
         quantifier,
     };
     stand(graph, Walk::new(graph, from, held, site), &place);
@@ -195,14 +200,14 @@ fn apply_label(graph: &mut Graph, label: &Walk, mode: Mode) {
 }
 
 /// Splits the walk's context among `count` ways, or gives it to all if it is universal.
-fn share(graph: &mut Graph, walk: &Walk, place: &Place, count: usize) -> SmallVec<[Context; 4]> {
+fn share(graph: &mut Graph, walk: &Walk, place: &Place, count: usize) -> Ways {
     if place.is_universal() {
-        return SmallVec::from_elem(walk.context, count);
+        return Ways::from_elem(walk.context, count);
     }
     if count == 0 {
         graph.fail(walk.node, walk.site());
     }
-    graph.split(count, walk.context, walk.anchor_at(graph, place, walk.node))
+    order::split(graph, walk, place, count, &[walk.node])
 }
 
 fn stand(graph: &mut Graph, walk: Walk, place: &Place) {

@@ -9,6 +9,8 @@ mod cases;
 mod choices;
 mod projection;
 mod proxies;
+mod substitution;
+mod summands;
 
 use std::hash::BuildHasher;
 
@@ -20,6 +22,7 @@ use smallvec::SmallVec;
 pub(crate) use cases::Test;
 pub(crate) use choices::Signature;
 pub use choices::{Anchor, Branches, Choice};
+pub(crate) use substitution::Settled;
 
 use crate::budget::{Budget, LimitHit, with_stack};
 use cache::Cache;

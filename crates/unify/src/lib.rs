@@ -43,7 +43,7 @@ pub use description::{
 pub use forest::{Edge, EdgeId, FactorId, Forest, Join, JoinId, Link, LinkId};
 pub use graph::{
     Bindings, Clash, EdgeType, Entry, Extension, Fact, Graph, InstanceId, Kinds, Mark, MergerId,
-    NodeId, OriginId, Roots, Scopes, Site, Tables, Theory, Token, TypeId, Work, kind,
+    NodeId, OriginId, Roots, Scopes, Site, Tables, Theory, Token, TypeId, Ways, Work, kind,
 };
 pub use search::{Circuit, Gate, GateId, Item, Role, Search, Selection, Tally, Term};
 pub use sorts::{SortError, Sorts};

@@ -123,11 +123,9 @@ impl Packer {
         let indexed = self.enter_daughter(&mut roots, &below, key, daughter);
         let finished = combination::finish(&mut self.graph, roots)?;
         let hidden_members = std::mem::take(&mut self.graph.theory.hidden_members);
-        let Some((own, mut summary)) = finished else {
+        let Some((own, summary)) = finished else {
             return Ok(None);
         };
-        let anchors = [key.before, key.daughter].map(|part| self.summary(part).anchor);
-        summary.anchor = anchors.into_iter().fold(summary.anchor, Anchor::max);
         self.summaries.insert(own, summary);
         self.note_head(own, key, schemata, indexed);
         let is_needed = self.graph.types()[own].adds_anything() || key.daughter != EMPTY;
@@ -148,6 +146,8 @@ impl Packer {
             [only, EMPTY] | [EMPTY, only] => self.graph.begin(&[only], border),
             both => self.graph.begin(&both, border),
         };
+        let anchors = parts.map(|part| self.summary(part).anchor).into_iter();
+        self.graph.theory.walks.last_anchor = anchors.fold(self.graph.anchor, Anchor::max);
         parts.map(|part| {
             let roots = self.graph.types()[part].roots;
             if let Some(root) = roots[STRUCTURE].filter(|_| self.summary(part).waits_for_shape) {

@@ -4,7 +4,7 @@
 use zweig_unify::{Context, Extension, NodeId, OriginId};
 
 use super::waiting::{Standing, WaitsFor, release, resumed, wait};
-use super::{Place, Walk, Way, choose_way, cross};
+use super::{Place, Walk, Way, choose_way, cross, order};
 use crate::fact::{LfgFact, kind};
 use crate::theory::Graph;
 use crate::{Movement, Step};
@@ -160,11 +160,11 @@ fn go_down_in_each(
         }
         let mut walk = resumed(graph, index, context);
         walk.node = conjunct;
-        wait(
-            graph,
-            walk,
-            WaitsFor::Shape(place.clone(), Standing::Conjunct),
-        );
+        let place = Place {
+            has_forked: true,
+            ..place.clone()
+        };
+        wait(graph, walk, WaitsFor::Shape(place, Standing::Conjunct));
     }
 }
 
@@ -221,15 +221,17 @@ fn offer(
     place: &Place,
     step: usize,
 ) {
-    let walk = &graph.theory.walks.waiting[index].walk;
-    // Contexts stay small if they test this choice before those of the neighbours.
-    let anchors = new.iter().map(|own| walk.anchor_at(graph, place, own.0));
-    let (anchor, whole) = (anchors.max().unwrap_or_default(), walk.context);
-    let ways = graph.split(new.len() + 1, whole, anchor);
+    let walk = graph.theory.walks.waiting[index].walk.clone();
+    let nodes = Vec::from_iter(new.iter().map(|own| own.0));
+    let ways = order::split(graph, &walk, place, new.len() + 1, &nodes);
     for ((node, sighting), way) in new.into_iter().zip(ways) {
         let absent = graph.contexts.minus(way, sighting.context);
         graph.nogood(absent);
-        if let Some(walk) = release(graph, index, way) {
+        if let Some(mut walk) = release(graph, index, way) {
+            // Later neighbours are told from this one even if pruning has forgotten that nogood.
+            if place.path.is_inside_out() {
+                walk.context = graph.contexts.and(walk.context, sighting.context);
+            }
             accept(graph, walk, (node, sighting), place, step);
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use zweig_unify::{Context, Kinds, Mode, NodeId, OriginId, Site, Symbol};
+use zweig_unify::{Anchor, Context, Kinds, Mode, NodeId, OriginId, Site, Symbol};
 
 use super::concatenation::{self, Texts};
 use super::records::{self, Record};
@@ -99,6 +99,10 @@ pub(super) struct Waiting {
 #[derive(Default)]
 pub(crate) struct Walks {
     pub(super) waiting: Vec<Waiting>,
+    /// The last anchor of the type under construction.
+    pub last_anchor: Anchor,
+    /// Where the first few walks that end in no equation have set out.
+    pub(super) starts: Vec<Anchor>,
     /// By record, where it has been read back in the type under construction.
     pub(super) loaded: FxHashMap<NodeId, Context>,
     /// How many of that type's copies have been looked at for records.

@@ -24,7 +24,7 @@ pub struct Anchor(pub u32);
 pub(super) struct ChoiceRecord {
     pub arity: u32,
     /// Its anchor, and then its place among the choices there. The highest is tested first.
-    pub level: (Anchor, u32),
+    pub level: (Anchor, u64),
     pub kind: Kind,
 }
 
@@ -108,9 +108,22 @@ impl Contexts {
         };
         self.choices.push(ChoiceRecord {
             arity,
-            level: (anchor, place),
+            level: (anchor, u64::from(place)),
             kind,
         })
+    }
+
+    /// Lets contexts test a new choice before the others at its anchor. Those of one `series` stay
+    /// together, the earliest first.
+    pub(crate) fn put_first(&mut self, choice: Choice, series: Anchor) {
+        self.choices[choice].level.1 = (u64::from(series.0) + 1) << 32 | u64::from(!choice.raw());
+    }
+
+    /// Whether `context` depends on a choice before this anchor.
+    pub fn depends_before(&mut self, context: Context, anchor: Anchor) -> bool {
+        self.support(context);
+        let mut support = self.known_support(context).iter();
+        support.any(|&own| self.anchor(own) < anchor)
     }
 
     /// How many choices there are.

@@ -115,6 +115,51 @@ impl Contexts {
         Some(forced)
     }
 
+    /// The choices, in order, that the nogoods about them alone leave one branch. `None` if they
+    /// leave any none.
+    #[inline]
+    pub(crate) fn forced_by_units(
+        &mut self,
+        nogoods: impl Iterator<Item = Context>,
+    ) -> Option<SmallVec<[(Choice, u32); 4]>> {
+        let mut units = SmallVec::<[(Choice, Context); 16]>::new();
+        for context in nogoods {
+            if self.signature(context).width() == 1
+                && let &[choice] = self.support(context)
+            {
+                units.push((choice, context));
+            }
+        }
+        units.sort_unstable();
+        let mut forced = SmallVec::new();
+        for units in units.chunk_by(|left, right| left.0 == right.0) {
+            let (choice, contexts) = (units[0].0, units.iter().rev().map(|unit| unit.1));
+            let bad = contexts.fold(Context::NEVER, |all, own| self.or(all, own));
+            if bad == Context::ALWAYS {
+                return None;
+            }
+            if let [branch] = self.branches_outside(bad, choice)[..] {
+                forced.push((choice, branch));
+            }
+        }
+        Some(forced)
+    }
+
+    /// What is left of `context` once these branches, in order, are taken.
+    #[inline]
+    pub(crate) fn restrict_all(&mut self, context: Context, taken: &[(Choice, u32)]) -> Context {
+        let mut relevant = SmallVec::<[_; 4]>::new();
+        if taken.len() <= relevant.inline_size() {
+            relevant.extend_from_slice(taken);
+        } else {
+            let place = |choice| taken.binary_search_by_key(choice, |own| own.0).ok();
+            let support = self.support(context).iter().rev();
+            relevant.extend(support.filter_map(place).map(|place| taken[place]));
+        }
+        let restrict = |rest, (choice, branch)| self.restrict(rest, choice, branch);
+        relevant.into_iter().fold(context, restrict)
+    }
+
     /// The branches of `choice` outside `context`, which depends on no other choice.
     pub(crate) fn branches_outside(&self, context: Context, choice: Choice) -> SmallVec<[u32; 4]> {
         let is_outside = |&branch: &u32| {

@@ -170,13 +170,18 @@ impl Contexts {
     }
 
     /// `then` within `condition`, and `otherwise` outside it.
-    fn either(&mut self, condition: Context, then: Context, otherwise: Context) -> Context {
+    pub(super) fn either(
+        &mut self,
+        condition: Context,
+        then: Context,
+        otherwise: Context,
+    ) -> Context {
         let (inside, outside) = (self.and(condition, then), self.minus(otherwise, condition));
         self.or(inside, outside)
     }
 
     /// The context with these cases, which may test choices above their own.
-    fn chain_anywhere(&mut self, choice: Choice, cases: Cases) -> Context {
+    pub(super) fn chain_anywhere(&mut self, choice: Choice, cases: Cases) -> Context {
         let is_below = |own: Context| {
             own.is_constant() || self.is_above(choice, self.tests[own.index()].choice)
         };

@@ -111,7 +111,7 @@ impl<T: Theory> Graph<T> {
             bindings.0[to.0 as usize] = Binding::Bound(value, context);
         } else if !self.theory.ignores(name) && !self.is_void(from) {
             let value = self.bound(bindings, to, context);
-            self.add(from, Fact::Feature(name, value), context, origin);
+            self.give_value(from, name, value, site);
             self.add(value, Fact::Shared, context, origin);
             self.define([from, value], mode, site);
         }

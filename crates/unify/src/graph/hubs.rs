@@ -3,13 +3,30 @@
 //! If it took their values for a feature as they come, every two of those would be made equal. So
 //! it gets a value of its own, to which each of them is equal.
 
-use super::{Entry, Fact, Graph, NodeId, Theory, kind};
-use crate::Context;
+use super::{Entry, Fact, Graph, NodeId, Site, Theory, kind};
+use crate::{Context, Symbol};
 
 /// A node with fewer equalities is no hub.
 const MIN_SPOKES: usize = 8;
 
+/// So many values that a feature has in some of the same readings are made equal pair by pair.
+const MAX_RIVALS: usize = 2;
+
 impl<T: Theory> Graph<T> {
+    /// Lets the feature lead to `value`. Where many equations name it, it leads to a hub instead.
+    pub(super) fn give_value(&mut self, from: NodeId, name: Symbol, value: NodeId, site: Site) {
+        let Site { context, origin } = site;
+        if !context.is_constant() && self.may_reshape() {
+            let mut rivals = self.values_of(from, name);
+            rivals.retain(|own| self.contexts.overlap(own.1, context));
+            if rivals.len() >= MAX_RIVALS {
+                let hub = self.follow(from, name, context);
+                return self.equate(hub, value, context);
+            }
+        }
+        self.add(from, Fact::Feature(name, value), context, origin);
+    }
+
     /// Lets `node` receive the feature that `passed` has or defers, if it is a hub.
     pub(super) fn receive_at_hub(&mut self, node: NodeId, passed: &Entry<T::Fact>) -> bool {
         let (Fact::Feature(name, _) | Fact::Deferred(Some(name), ..)) = passed.fact else {

@@ -89,6 +89,10 @@ impl<T: Theory> Graph<T> {
         match news.fact {
             Fact::Feature(name, _) => self.arcs(node, name),
             Fact::Deferred(Some(name), ..) => self.named(node, name),
+            // An element that comes back along an equality would meet the node's features again.
+            _ if news.is_received && news.is(T::DEFERRED) && self.may_have(node, kind::FEATURE) => {
+                self.positions(node, news.kind())
+            }
             _ => self.listed(node, news.kind()),
         }
     }

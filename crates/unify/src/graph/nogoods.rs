@@ -6,6 +6,9 @@ use super::{Graph, Theory, TypeId};
 use crate::search::{Item, Role};
 use crate::{Anchor, Choice, Context};
 
+/// Contexts that exclude each other.
+pub type Ways = SmallVec<[Context; 4]>;
+
 impl<T: Theory> Graph<T> {
     /// A new choice of the type under construction, which is made in the readings that reach it.
     pub(crate) fn choice(&mut self, arity: u32, reached: Context, anchor: Anchor) -> Choice {
@@ -27,22 +30,54 @@ impl<T: Theory> Graph<T> {
     }
 
     /// Splits `context` into `arity` alternatives, each a different reading.
-    pub fn split(
+    pub fn split(&mut self, arity: usize, context: Context, anchor: Anchor) -> Ways {
+        self.split_at(arity, context, anchor, None)
+    }
+
+    /// The same by a choice that contexts test before all others at the anchor. The choices of one
+    /// `series` stay together, in the order in which they are made.
+    pub fn split_first(
         &mut self,
         arity: usize,
         context: Context,
         anchor: Anchor,
-    ) -> SmallVec<[Context; 4]> {
+        series: Anchor,
+    ) -> Ways {
+        self.split_at(arity, context, anchor, Some(series))
+    }
+
+    fn split_at(
+        &mut self,
+        arity: usize,
+        context: Context,
+        anchor: Anchor,
+        series: Option<Anchor>,
+    ) -> Ways {
         let context = self.prune(context);
         if arity < 2 || context.is_never() {
-            return SmallVec::from_elem(context, arity);
+            return Ways::from_elem(context, arity);
         }
         let choice = self.choice(arity as u32, context, anchor);
+        if let Some(series) = series {
+            self.contexts.put_first(choice, series);
+        }
         let branches = (0..arity as u32).map(|branch| {
             let taken = self.contexts.branch(choice, branch);
             self.contexts.and(context, taken)
         });
         branches.collect()
+    }
+
+    /// A context with the same valid readings, which tests only one new choice of the series.
+    pub fn abbreviate(&mut self, context: Context, anchor: Anchor, series: Anchor) -> Context {
+        let choice = self.choice(2, Context::ALWAYS, anchor);
+        self.contexts.put_first(choice, series);
+        let short = self.contexts.branch(choice, 1);
+        for [own, other] in [[short, context], [context, short]] {
+            let differing = self.contexts.minus(own, other);
+            self.nogood(differing);
+        }
+        short
     }
 
     /// Rules out the readings in `context`.
@@ -66,8 +101,16 @@ impl<T: Theory> Graph<T> {
         self.types[self.current].is_dead
     }
 
-    /// A type's nogoods, with those that hold each choice at branch 0 where it is not reached.
+    /// A type's nogoods, for the search.
     pub fn nogood_items(&mut self, of: TypeId) -> Vec<Item> {
+        let mut nogoods = self.all_nogoods(of);
+        nogoods.sort_unstable();
+        nogoods.dedup();
+        nogoods.into_iter().map(|own| (Role::Nogood, own)).collect()
+    }
+
+    /// A type's nogoods, with those that hold each choice at branch 0 where it is not reached.
+    pub(super) fn all_nogoods(&mut self, of: TypeId) -> Vec<Context> {
         let mut nogoods = self.types[of].nogoods.clone();
         for &choice in &self.types[of].choices {
             if let Some(&reached) = self.reached.get(&choice) {
@@ -76,8 +119,6 @@ impl<T: Theory> Graph<T> {
                 nogoods.push(self.contexts.not(allowed));
             }
         }
-        nogoods.sort_unstable();
-        nogoods.dedup();
-        nogoods.into_iter().map(|own| (Role::Nogood, own)).collect()
+        nogoods
     }
 }

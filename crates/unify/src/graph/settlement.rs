@@ -40,6 +40,7 @@ impl<T: Theory> Graph<T> {
                 self.settle_combination(of, &handed_up);
             }
         }
+        self.simplify();
     }
 
     fn ask_parts(&self, of: TypeId, asked: &[NodeId], handed_up: &mut HandedUp) {

@@ -77,8 +77,7 @@ impl Search<'_> {
         for &(role, context) in &cluster.items {
             let support = self.contexts.support(context);
             let score = match (role, support.len()) {
-                (Role::Nogood, 1) => 1 << 20,
-                (Role::Nogood, 2) => 8,
+                (Role::Nogood, 1 | 2) => 8,
                 (Role::Nogood, _) => 2,
                 _ => 1,
             };

@@ -172,6 +172,21 @@ impl Search<'_> {
         Ok(groups)
     }
 
+    /// How many groups of open choices hang together only through the edges.
+    pub(super) fn groups(&mut self, cluster: &Cluster) -> usize {
+        self.scratch.number(&cluster.choices);
+        let mut partition = Partition((0..cluster.choices.len() as u32).collect());
+        for &(_, context) in &cluster.items {
+            let (support, mut first) = (self.contexts.support(context).iter(), None);
+            for position in support.filter_map(|&own| self.scratch.position(own)) {
+                partition.tie(&mut first, position);
+            }
+        }
+        (0..cluster.choices.len())
+            .filter(|&own| partition.leader(own) == own)
+            .count()
+    }
+
     /// Ties together the open choices and the edges that `context` depends on. Gives one of them.
     #[inline]
     fn tie(
@@ -214,65 +229,23 @@ impl Search<'_> {
             if items.contains(&(Role::Nogood, Context::ALWAYS)) || self.contexts.status().is_err() {
                 return None;
             }
-            let forced = self.forced(items, choices)?;
+            let nogoods = items.iter().filter(|own| own.0 == Role::Nogood);
+            let mut forced = self.contexts.forced_by_units(nogoods.map(|own| own.1))?;
+            forced.retain(|own| choices.binary_search(&own.0).is_ok());
             if forced.is_empty() {
                 return Some(taken);
             }
             self.restrict(items, &forced);
-            choices.retain(|&choice| branch_of(&forced, choice).is_none());
+            choices.retain(|choice| forced.binary_search_by_key(choice, |own| own.0).is_err());
             taken.extend(forced);
         }
-    }
-
-    /// The open choices that have one branch left, in order. `None` if any has none.
-    fn forced(&mut self, items: &[Item], choices: &[Choice]) -> Option<SmallVec<[Literal; 4]>> {
-        let mut units = SmallVec::<[(Choice, Context); 16]>::new();
-        for &(role, context) in items {
-            if role == Role::Nogood
-                && self.contexts.signature(context).width() == 1
-                && let &[choice] = self.contexts.support(context)
-            {
-                units.push((choice, context));
-            }
-        }
-        units.sort_unstable();
-        let mut forced = SmallVec::new();
-        for units in units.chunk_by(|left, right| left.0 == right.0) {
-            let (choice, contexts) = (units[0].0, units.iter().rev().map(|unit| unit.1));
-            let bad = contexts.fold(Context::NEVER, |all, own| self.contexts.or(all, own));
-            if bad == Context::ALWAYS {
-                return None;
-            }
-            if choices.binary_search(&choice).is_ok()
-                && let [branch] = self.contexts.branches_outside(bad, choice)[..]
-            {
-                forced.push((choice, branch));
-            }
-        }
-        Some(forced)
     }
 
     /// Keeps what is left of the items once these branches, in order, are taken.
     pub(super) fn restrict(&mut self, items: &mut Vec<Item>, taken: &[Literal]) {
         items.retain_mut(|(_, context)| {
-            if taken.len() <= 4 {
-                for &(choice, branch) in taken {
-                    *context = self.contexts.restrict(*context, choice, branch);
-                }
-                return !context.is_never();
-            }
-            let support = self.contexts.support(*context).iter().rev();
-            let literal = |&choice: &Choice| Some((choice, branch_of(taken, choice)?));
-            let literals = SmallVec::<[Literal; 4]>::from_iter(support.filter_map(literal));
-            for (choice, branch) in literals {
-                *context = self.contexts.restrict(*context, choice, branch);
-            }
+            *context = self.contexts.restrict_all(*context, taken);
             !context.is_never()
         });
     }
-}
-
-fn branch_of(taken: &[Literal], choice: Choice) -> Option<u32> {
-    let index = taken.binary_search_by_key(&choice, |literal| literal.0);
-    index.ok().map(|index| taken[index].1)
 }

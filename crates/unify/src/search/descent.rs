@@ -10,10 +10,13 @@ use crate::forest::{EdgeId, Join, Link};
 use crate::{Anchor, Choice, Context};
 
 /// Open choices at more places than this inside an edge go down with the demand. Branching on them
-/// first would ask the edge one question for each way in which they can fall together.
+/// first would ask the edge one question for each way in which they can fall together. The same goes
+/// for so many groups of choices outside it.
 const MAX_PLACES: usize = 2;
 /// So do more open choices than this.
 const MAX_CHOICES: usize = 12;
+/// So many choices outside the edges are always few enough to branch on.
+const FEW_CHOICES: usize = 4;
 
 impl Search<'_> {
     pub(super) fn divide(&mut self, id: ClusterId, edges: &[EdgeId]) -> Option<GateId> {
@@ -29,10 +32,12 @@ impl Search<'_> {
         if !cluster.choices.is_empty() {
             let choice = self.best_choice(&cluster);
             let is_few = match self.places_inside(&cluster, edges) {
-                0 => true,
+                0 => cluster.choices.len() <= FEW_CHOICES || self.groups(&cluster) <= MAX_PLACES,
                 places => places <= MAX_PLACES && cluster.choices.len() <= MAX_CHOICES,
             };
             if is_few || self.is_hub(&cluster, choice) {
+                return self.branch(&cluster, choice, edges);
+            } else if let Some(choice) = self.passed_choice(&cluster, edges) {
                 return self.branch(&cluster, choice, edges);
             }
         }
@@ -47,6 +52,26 @@ impl Search<'_> {
             }
         }
         self.enter(id, edges, 0)
+    }
+
+    /// One of a few choices that the descent has opened and left behind. If they went down with the
+    /// demand, it would differ for each way that leads to an edge.
+    fn passed_choice(&self, cluster: &Cluster, edges: &[EdgeId]) -> Option<Choice> {
+        let anchors = cluster.choices.iter().map(|&own| self.contexts.anchor(own));
+        let mut places = SmallVec::<[Anchor; 8]>::from_iter(anchors);
+        // The lowest type was made first.
+        let (choice, anchor) = (cluster.choices[0], places[0]);
+        let is_few = places.iter().filter(|&&own| own == anchor).count() <= FEW_CHOICES;
+        places.sort_unstable();
+        places.dedup();
+        (is_few && places.len() <= MAX_PLACES + 1 && !self.is_inside(anchor, edges))
+            .then_some(choice)
+    }
+
+    fn is_inside(&self, anchor: Anchor, edges: &[EdgeId]) -> bool {
+        edges
+            .iter()
+            .any(|&edge| self.forest.edges[edge].span.contains(&anchor))
     }
 
     /// Whether the choice has a part in most of the items with open choices.
@@ -69,8 +94,10 @@ impl Search<'_> {
         let mut places = SmallVec::<[Anchor; 4]>::new();
         for &choice in &cluster.choices {
             let anchor = self.contexts.anchor(choice);
-            let covers = |&edge: &EdgeId| self.forest.edges[edge].span.contains(&anchor);
-            if places.len() <= MAX_PLACES && !places.contains(&anchor) && edges.iter().any(covers) {
+            if places.len() <= MAX_PLACES
+                && !places.contains(&anchor)
+                && self.is_inside(anchor, edges)
+            {
                 places.push(anchor);
             }
         }

@@ -19,9 +19,9 @@ use crate::graph::{Graph, Theory, TypeId};
 use crate::{Anchor, Choice, Context};
 
 /// A node gets a partition of its own once its parent's has so many cells in some alternative.
-const CROWDED: usize = 16;
+const CROWDED: usize = 128;
 /// Past so many, each context gets a proxy that heirs know nothing about.
-pub(super) const MAX_CELLS: usize = 64;
+pub(super) const MAX_CELLS: usize = 256;
 
 index_vec::define_index_type! {
     pub(in crate::graph) struct PartitionId = u32;
