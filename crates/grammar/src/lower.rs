@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
         for part in earlier {
             let branches = self.choice(scope, 2, place);
             self.schema(part, Force::Test(expected), branches[0])?;
-            self.schema(part, Force::Test(!expected), branches[1])?;
+            self.refute(part, expected, branches[1])?;
             scope = branches[1];
         }
         self.schema(last, Force::Test(expected), scope)
