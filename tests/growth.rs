@@ -246,3 +246,13 @@ fn a_question_across_clauses_with_conjoined_verbs() {
     assert_eq!(parse.count().to_string(), "5");
     assert!(parse.stats().steps < 10_000_000, "{:?}", parse.stats());
 }
+
+/// This one is exponential, so only its count is checked.
+#[test]
+fn a_topic_at_any_depth_of_attachment() {
+    let sentence = format!("DEEP: n n see n{} p", " p n".repeat(4));
+    assert_eq!(
+        parse(&load("variations"), &sentence).count().optimal,
+        catalan(6)
+    );
+}
