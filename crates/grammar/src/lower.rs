@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
             }
             (Schema::All(parts), Force::Test(expected))
             | (Schema::Any(_, parts, _), Force::Test(expected)) => {
-                self.first_that(expected, parts, scope, &place_of(schema))?;
+                self.first_that(true, expected, parts, scope, &place_of(schema))?;
             }
             (Schema::Any(name, branches, place), Force::Define) => {
                 let scopes = match name {
@@ -141,9 +141,11 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// Some part turns out as `expected`. Choosing the first that does keeps it to one reading.
+    /// Some part passes its test, or else some part fails it. Choosing the first that does keeps it
+    /// to one reading.
     fn first_that(
         &mut self,
+        passes: bool,
         expected: bool,
         parts: &[Schema],
         mut scope: Scope,
@@ -153,28 +155,26 @@ impl<'a> Lowering<'a> {
             self.add(scope, Constraint::Plain(Plain::Fail), place);
             return Ok(());
         };
+        let require = |lowering: &mut Self, part, passes, scope| match passes {
+            true => lowering.schema(part, Force::Test(expected), scope),
+            false => lowering.refute(part, expected, scope),
+        };
         for part in earlier {
             let branches = self.choice(scope, 2, place);
-            self.schema(part, Force::Test(expected), branches[0])?;
-            self.refute(part, expected, branches[1])?;
+            require(self, part, passes, branches[0])?;
+            require(self, part, !passes, branches[1])?;
             scope = branches[1];
         }
-        self.schema(last, Force::Test(expected), scope)
+        require(self, last, passes, scope)
     }
 
     /// The exact opposite of `Force::Test(expected)`. Below a set, the opposite test is narrower.
-    fn refute(&mut self, schema: &Schema, expected: bool, mut scope: Scope) -> Result<(), Fault> {
+    fn refute(&mut self, schema: &Schema, expected: bool, scope: Scope) -> Result<(), Fault> {
         self.allowance.spend(1)?;
         match (schema, expected) {
             (Schema::Test(own, inner), _) => self.refute(inner, *own == expected, scope),
             (Schema::All(parts), true) | (Schema::Any(_, parts, _), false) if !parts.is_empty() => {
-                for part in &parts[..parts.len() - 1] {
-                    let branches = self.choice(scope, 2, &place_of(schema));
-                    self.refute(part, expected, branches[0])?;
-                    self.schema(part, Force::Test(expected), branches[1])?;
-                    scope = branches[1];
-                }
-                self.refute(&parts[parts.len() - 1], expected, scope)
+                self.first_that(false, expected, parts, scope, &place_of(schema))
             }
             (Schema::All(parts), false) | (Schema::Any(_, parts, _), true) => {
                 (parts.iter()).try_for_each(|part| self.refute(part, expected, scope))

@@ -35,7 +35,7 @@ pub(super) fn split(
     {
         context = graph.abbreviate(context, last, walk.anchor);
     }
-    graph.split_first(count, context, last, walk.anchor)
+    graph.split_in_series(count, context, last, Some(walk.anchor))
 }
 
 /// A walk that ends in an equation is never one of many. With its context abbreviated, its ways

@@ -161,7 +161,7 @@ impl Contexts {
     }
 
     /// The branches of `choice` outside `context`, which depends on no other choice.
-    pub(crate) fn branches_outside(&self, context: Context, choice: Choice) -> SmallVec<[u32; 4]> {
+    fn branches_outside(&self, context: Context, choice: Choice) -> SmallVec<[u32; 4]> {
         let is_outside = |&branch: &u32| {
             let mut rest = context;
             while !rest.is_constant() {

@@ -31,7 +31,8 @@ pub struct Mark {
     pub cost: i32,
 }
 
-/// What a type has beyond its parts. Once it is finished, only its virtual nodes are filled in.
+/// What a type has beyond its parts. Once it is finished, its virtual nodes are filled in, and
+/// settlement adds to its nogoods and simplifies them.
 #[derive(Default)]
 pub struct EdgeType {
     /// Where heirs enter it.

@@ -31,22 +31,12 @@ impl<T: Theory> Graph<T> {
 
     /// Splits `context` into `arity` alternatives, each a different reading.
     pub fn split(&mut self, arity: usize, context: Context, anchor: Anchor) -> Ways {
-        self.split_at(arity, context, anchor, None)
+        self.split_in_series(arity, context, anchor, None)
     }
 
-    /// The same by a choice that contexts test before all others at the anchor. The choices of one
-    /// `series` stay together, in the order in which they are made.
-    pub fn split_first(
-        &mut self,
-        arity: usize,
-        context: Context,
-        anchor: Anchor,
-        series: Anchor,
-    ) -> Ways {
-        self.split_at(arity, context, anchor, Some(series))
-    }
-
-    fn split_at(
+    /// The same. Contexts test the choices of a `series` before all others at the anchor, together
+    /// and in the order in which they are made.
+    pub fn split_in_series(
         &mut self,
         arity: usize,
         context: Context,

@@ -13,7 +13,7 @@ use crate::{Anchor, Choice, Context};
 /// first would ask the edge one question for each way in which they can fall together. The same goes
 /// for so many groups of choices outside it.
 const MAX_PLACES: usize = 2;
-/// So do more open choices than this.
+/// More open choices than this inside an edge go down too.
 const MAX_CHOICES: usize = 12;
 /// So many choices outside the edges are always few enough to branch on.
 const FEW_CHOICES: usize = 4;

@@ -231,8 +231,8 @@ impl<T: Theory> Graph<T> {
         group: &[Gathered],
         entries: &mut Entries<T::Fact>,
     ) {
-        let (of, is_element) = (expansion.of, fact.kind() & T::ELEMENTS != 0);
-        let is_element = is_element && !self.alternatives(of).is_small;
+        let of = expansion.of;
+        let is_element = fact.kind() & T::ELEMENTS != 0 && !self.alternatives(of).is_small;
         let first_fresh = self.nodes.next_idx();
         let inherited = (!is_element).then_some(expansion.partition);
         let mut taken = Context::NEVER;
